@@ -1,0 +1,120 @@
+"""Runs CP-SAT on a thread of its own, so that the caller can stop it at any moment.
+
+CP-SAT's callbacks only put what they are given on a queue. An exception in one can abort the
+process, so rosters are judged and reported on the caller's thread.
+"""
+
+import queue
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from math import ceil
+
+from ortools.sat.python import cp_model_helper as sat
+
+from solvers.exact.formula import Formula
+from solvers.exact.model import POLL_SECONDS
+from solvers.problem import InvalidProblem
+from solvers.search import Search
+
+# Some presolve steps do not look at the stop flag. Past this, the thread is left to end alone.
+_GRACE_SECONDS = 0.4
+
+
+@dataclass(frozen=True)
+class Finding:
+    solution: list[int] | None = None  # [variable]
+    bound: int | None = None  # on the objective
+    impossible: bool = False
+
+
+class _Relay(sat.SolutionCallback):
+    def __init__(self, findings: queue.SimpleQueue[Finding]) -> None:
+        super().__init__()
+        self._findings = findings
+
+    def OnSolutionCallback(self) -> None:  # noqa: N802
+        self._findings.put(Finding(solution=list(self.Response().solution)))
+
+    def on_bound(self, bound: float) -> None:
+        # A float holds whole numbers exactly only up to here.
+        if abs(bound) < 2**53:
+            self._findings.put(Finding(bound=ceil(bound - 1e-6)))
+
+
+def minimise(
+    formula: Formula,
+    objective: dict[int, int],
+    search: Search,
+    *,
+    hinted: bool,
+    enough: Callable[[], bool],
+) -> Iterator[Finding]:
+    """Yields better solutions and bounds until the end of the proof, or until `enough()`."""
+    _aim(formula, objective, hinted)
+    findings: queue.SimpleQueue[Finding] = queue.SimpleQueue()
+    relay, solver = _Relay(findings), sat.SolveWrapper()
+    solver.set_parameters(_parameters(search))
+    solver.add_solution_callback(relay)
+    solver.add_best_bound_callback(relay.on_bound)
+    thread = ThreadPoolExecutor(1, thread_name_prefix="cp-sat")
+    solving = thread.submit(solver.solve, formula.proto)
+    solving.add_done_callback(lambda _: findings.put(Finding()))
+    give_up = float("inf")
+    try:
+        while not solving.done() and time.monotonic() < give_up:
+            yield _latest(findings)
+            if enough():
+                solver.stop_search()
+                if search.over():
+                    give_up = min(give_up, time.monotonic() + _GRACE_SECONDS)
+    finally:
+        solver.stop_search()
+        thread.shutdown(wait=False)
+    if solving.done():
+        yield _outcome(solving.result(), formula)
+
+
+def _aim(formula: Formula, objective: dict[int, int], hinted: bool) -> None:
+    proto = formula.proto
+    proto.clear_objective()
+    proto.objective.vars.extend(list(objective))
+    proto.objective.coeffs.extend(list(objective.values()))
+    proto.clear_solution_hint()
+    if hinted:
+        proto.solution_hint.vars.extend(range(len(formula.hint)))
+        proto.solution_hint.values.extend(formula.hint)
+
+
+def _parameters(search: Search) -> sat.SatParameters:
+    parameters = sat.SatParameters()
+    parameters.max_time_in_seconds = search.seconds_left()
+    parameters.num_workers = search.threads
+    parameters.random_seed = search.seed % 2**31
+    parameters.catch_sigint_signal = False
+    # Most rules become clauses, which only the fullest relaxation includes.
+    parameters.linearization_level = 2
+    return parameters
+
+
+def _latest(findings: queue.SimpleQueue[Finding]) -> Finding:
+    """Waits a moment for news, and merges all there is: judging a large roster takes time."""
+    try:
+        news = [findings.get(timeout=POLL_SECONDS)]
+    except queue.Empty:
+        return Finding()
+    news += [findings.get() for _ in range(findings.qsize())]
+    return Finding(
+        solution=next((found.solution for found in reversed(news) if found.solution), None),
+        bound=max((found.bound for found in news if found.bound is not None), default=None),
+    )
+
+
+def _outcome(response: sat.CpSolverResponse, formula: Formula) -> Finding:
+    if response.status == sat.CpSolverStatus.MODEL_INVALID:
+        cause = sat.CpSatHelper.validate_model(formula.proto) or response.solution_info
+        raise InvalidProblem(f"CP-SAT refused the problem: {cause.partition(':')[0]}")
+    if response.status in (sat.CpSolverStatus.OPTIMAL, sat.CpSolverStatus.FEASIBLE):
+        return Finding(list(response.solution), response.inner_objective_lower_bound)
+    return Finding(impossible=response.status == sat.CpSolverStatus.INFEASIBLE)
