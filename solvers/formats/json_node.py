@@ -87,6 +87,16 @@ class Node:
             self.expected(f"a whole number from {among.start} to {among.stop - 1}")
         return value
 
+    def number(self) -> float:
+        if type(self.value) not in (int, float) or not abs(self.value) <= LARGEST_NUMBER:
+            self.expected("a number")
+        return float(self.value)
+
+    def flag(self) -> bool:
+        if self.value not in (True, False):
+            self.expected("true or false")
+        return bool(self.value)
+
     def integers(self, among: range = ANY_NUMBER, length: int | None = None) -> tuple[int, ...]:
         values = self._list(length)
         # Large problems hold millions of numbers, so paths are made only to find a fault.
