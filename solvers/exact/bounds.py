@@ -55,9 +55,8 @@ def add_bounds(formula: Formula, total: Sum, bounds: Sequence[Bound]) -> None:
 
 def _cost(bounds: Sequence[Bound], value: int) -> tuple[int, int]:
     """The shortfall and the score that `bounds` charge for `value`."""
+    missed = [(bound.missed_by(value), bound.price) for bound in bounds]
     return (
-        sum(bound.missed_by(value) for bound in bounds if bound.price == SHORTFALL),
-        sum(
-            bound.missed_by(value) * bound.price for bound in bounds if isinstance(bound.price, int)
-        ),
+        sum(units for units, price in missed if price == SHORTFALL),
+        sum(units * price for units, price in missed if not isinstance(price, str)),
     )

@@ -20,6 +20,7 @@ from solvers.search import Search
 
 # Some presolve steps do not look at the stop flag. Past this, the thread is left to end alone.
 _GRACE_SECONDS = 0.4
+_SMALL_MODEL = 2000  # variables; up to here branch and bound needs no help from heuristics
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,8 @@ class _Relay(sat.SolutionCallback):
         self._findings = findings
 
     def OnSolutionCallback(self) -> None:  # noqa: N802
-        self._findings.put(Finding(solution=list(self.Response().solution)))
+        response = self.Response()  # type: ignore[no-untyped-call]
+        self._findings.put(Finding(solution=list(response.solution)))
 
     def on_bound(self, bound: float) -> None:
         # A float holds whole numbers exactly only up to here.
@@ -55,7 +57,7 @@ def minimise(
     _aim(formula, objective, hinted)
     findings: queue.SimpleQueue[Finding] = queue.SimpleQueue()
     relay, solver = _Relay(findings), sat.SolveWrapper()
-    solver.set_parameters(_parameters(search))
+    solver.set_parameters(_parameters(search, len(formula.hint)))
     solver.add_solution_callback(relay)
     solver.add_best_bound_callback(relay.on_bound)
     thread = ThreadPoolExecutor(1, thread_name_prefix="cp-sat")
@@ -87,14 +89,22 @@ def _aim(formula: Formula, objective: dict[int, int], hinted: bool) -> None:
         proto.solution_hint.values.extend(formula.hint)
 
 
-def _parameters(search: Search) -> sat.SatParameters:
+def _parameters(search: Search, variables: int) -> sat.SatParameters:
     parameters = sat.SatParameters()
     parameters.max_time_in_seconds = search.seconds_left()
     parameters.num_workers = search.threads
     parameters.random_seed = search.seed % 2**31
     parameters.catch_sigint_signal = False
-    # Most rules become clauses, which only the fullest relaxation includes.
-    parameters.linearization_level = 2
+    # Most rules become clauses, which only the fullest relaxation, max_lp, includes. By default
+    # CP-SAT runs it only with many workers, and its bounds on rosters are then far weaker.
+    if search.threads == 1 and variables <= _SMALL_MODEL:
+        parameters.linearization_level = 2
+    elif search.threads <= 2:
+        parameters.subsolvers.append("max_lp")
+        # A lone worker takes turns with the heuristics, or it may never find a first roster.
+        parameters.interleave_search = search.threads == 1
+    else:
+        parameters.extra_subsolvers.append("max_lp")
     return parameters
 
 

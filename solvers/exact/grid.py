@@ -23,7 +23,7 @@ class Grid:
         self, formula: Formula, problem: Problem, hint: Roster | None, pulse: Callable[[], None]
     ) -> None:
         self.formula, self.problem, self.pulse = formula, problem, pulse
-        self.lead = problem.before.shape[1]
+        self.lead: int = problem.before.shape[1]
         self.width = self.lead + problem.days + problem.after.shape[1]
         self._constants = [Cell((shift,), (TRUE,)) for shift in range(problem.choices)]
         self._open: list[tuple[int, int, int, int]] = []  # nurse, day, shift, literal
@@ -31,7 +31,9 @@ class Grid:
         self._rows: dict[tuple[int, frozenset[int]], list[int]] = {}
         self._first_allowed = problem.allowed.argmax(axis=2)
         known = np.hstack([problem.before, self._first_allowed, problem.after])
-        self._cells = [[self._constants[shift] for shift in row] for row in known.tolist()]
+        self._cells: list[list[Cell]] = [
+            [self._constants[s] for s in row] for row in known.tolist()
+        ]
         options = problem.allowed.sum(axis=2)
         formula.impossible |= bool((options == 0).any())
         fixed_costs = problem.cost[problem.allowed & (options == 1)[:, :, None]]
@@ -96,6 +98,6 @@ class Grid:
     def roster(self, solution: Sequence[int]) -> Roster:
         nurses, days, shifts, variables = self._choices
         taken = np.asarray(solution)[variables] == 1
-        roster = self._first_allowed.astype(np.int64)
+        roster: Roster = self._first_allowed.astype(np.int64)
         roster[nurses[taken], days[taken]] = shifts[taken]
         return roster
