@@ -23,7 +23,7 @@ def model(file: Node) -> Case:
         wanted = list(nurse["wanted_days_off"].distinct(range(days)))
         table[wanted, OFF] = day_off_satisfaction(nurse["day_off_weight"].number(), wanted=True)
     gain, scale = whole_points(satisfaction)
-    # Her team counts once in the paper but on each worked day here, so days off are scaled to match.
+    # Her team counts once in the paper but on each worked day here, so days off are scaled up too.
     gain[:, :, OFF] *= worked
     ideal = gain.max(axis=2, keepdims=True)
     problem = Problem(
