@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields
-from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -111,11 +109,6 @@ def _bounds(rule: Node, limits: range = ANY_NUMBER) -> tuple[Bound, ...]:
     )
 
 
-@cache
-def _keys(kind: Any) -> tuple[str, ...]:
-    return ("kind", *(field.name for field in fields(kind)))
-
-
 class _Reader:
     def __init__(self, nurses: int, days: int, choices: int) -> None:
         self.nurses, self.days, self.shifts = range(nurses), range(days), range(choices)
@@ -149,7 +142,7 @@ class _Reader:
 
     def rule(self, node: Node) -> Rule:
         kind, read = self._kinds[node["kind"].choice(self._kinds)]
-        node.only(_keys(kind))
+        node.only(["kind", *(field.name for field in fields(kind))])
         return read(node, node.get("source", "").text())
 
     def _nurses(self, rule: Node) -> tuple[int, ...]:

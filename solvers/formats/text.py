@@ -19,13 +19,12 @@ def read_text(path: Path) -> str:
         raise FormatError(f"cannot be opened: {error.strerror}") from None
     # This tells UTF-8, -16 and -32 apart, with or without a byte-order mark, in any text that
     # starts with an ASCII character.
-    encoding = json.detect_encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise FormatError(f"line {line}: this is not Unicode text; save it as UTF-8") from None
+    text = data.decode(json.detect_encoding(data), "replace")
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
+    for number, line in enumerate(text.split("\n"), 1):
+        # A code page cannot be guessed, but in a comment it does no harm.
+        if "\N{REPLACEMENT CHARACTER}" in line and not line.lstrip().startswith("#"):
+            raise FormatError(f"line {number}: this is not Unicode text; save it as UTF-8")
     if not text.strip():
         raise FormatError("the file is empty")
     return text
