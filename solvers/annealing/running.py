@@ -1,0 +1,73 @@
+"""The three methods: one independent chain on each thread, all reporting to one search."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from math import inf
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from solvers.annealing.chain import Chain
+from solvers.annealing.loading import kernels
+from solvers.annealing.model import Model, compile_model
+from solvers.annealing.paper import PLAIN, TABU, TABU_GREEDY, Variant
+from solvers.annealing.rounds import run_rounds
+from solvers.problem import Problem, Roster
+from solvers.search import Search
+
+# A search may anneal in several stages, which then compile the problem once.
+_models: WeakKeyDictionary[Problem, Model] = WeakKeyDictionary()
+
+
+def run_plain(search: Search) -> None:
+    anneal(search, PLAIN)
+
+
+def run_tabu(search: Search) -> None:
+    anneal(search, TABU)
+
+
+def run_tabu_greedy(search: Search) -> None:
+    anneal(search, TABU_GREEDY)
+
+
+def anneal(
+    search: Search, variant: Variant = TABU_GREEDY, *, most_rounds: float = inf
+) -> Roster | None:
+    """Offer what is found. Returns the nearest to legal that was met, if there was time for any."""
+    _prove_cheapest_cells(search)
+    if search.over():
+        return None
+    if (model := _models.get(search.problem)) is None:
+        model = _models[search.problem] = compile_model(search.problem)
+    loading = kernels()
+    while not (loading.done() or search.over()):
+        wait([loading], timeout=0.05)
+    if search.over():
+        return None
+    loading.result()
+    abandoned = threading.Event()
+    shared = replace(search, should_stop=lambda: abandoned.is_set() or search.over())
+    chains = [Chain(shared, model, variant, number) for number in range(search.threads)]
+
+    def run(chain: Chain) -> None:
+        try:
+            run_rounds(chain, most_rounds=most_rounds)
+        except BaseException:
+            abandoned.set()
+            raise
+
+    with ThreadPoolExecutor(len(chains), thread_name_prefix="anneal") as threads:
+        try:
+            list(threads.map(run, chains))
+        finally:
+            abandoned.set()
+    return min(chains, key=lambda chain: chain.walker.best_rank[0].tolist()).best
+
+
+def _prove_cheapest_cells(search: Search) -> None:
+    """No price is negative, so a roster that pays only for the cheapest cells ends the search."""
+    problem = search.problem
+    costs = np.where(problem.allowed, problem.cost, problem.cost.max())
+    search.prove_score(int(costs.min(axis=2).sum()), shortfall=0)
