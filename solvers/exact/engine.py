@@ -46,15 +46,10 @@ class _Relay(sat.SolutionCallback):
 
 
 def minimise(
-    formula: Formula,
-    objective: dict[int, int],
-    search: Search,
-    *,
-    hinted: bool,
-    enough: Callable[[], bool],
+    formula: Formula, objective: dict[int, int], search: Search, enough: Callable[[], bool]
 ) -> Iterator[Finding]:
     """Yields better solutions and bounds until the end of the proof, or until `enough()`."""
-    _aim(formula, objective, hinted)
+    _aim(formula, objective, hinted=search.best is not None or search.start is not None)
     findings: queue.SimpleQueue[Finding] = queue.SimpleQueue()
     relay, solver = _Relay(findings), sat.SolveWrapper()
     solver.set_parameters(_parameters(search, len(formula.hint)))
@@ -78,7 +73,7 @@ def minimise(
         yield _outcome(solving.result(), formula)
 
 
-def _aim(formula: Formula, objective: dict[int, int], hinted: bool) -> None:
+def _aim(formula: Formula, objective: dict[int, int], *, hinted: bool) -> None:
     proto = formula.proto
     proto.clear_objective()
     proto.objective.vars.extend(list(objective))
@@ -95,6 +90,9 @@ def _parameters(search: Search, variables: int) -> sat.SatParameters:
     parameters.num_workers = search.threads
     parameters.random_seed = search.seed % 2**31
     parameters.catch_sigint_signal = False
+    if search.best:
+        # A legal hint is accepted as it stands. Walking it again solves an LP for every cell.
+        parameters.hint_conflict_limit = 0
     # Most rules become clauses, which only the fullest relaxation, max_lp, includes. By default
     # CP-SAT runs it only with many workers, and its bounds on rosters are then far weaker.
     if search.threads == 1 and variables <= _SMALL_MODEL:

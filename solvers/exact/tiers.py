@@ -12,78 +12,75 @@ _SHORTFALL_SHARE = 1 / 3
 
 
 def run(search: Search) -> None:
-    start = search.best.roster if search.best else search.start
-    grid = build(search.problem, start, search.over)
-    if grid is None:
+    hinted = search.best
+    if (grid := _model(search)) is None:
         return
-    if grid.formula.impossible:
+    least_shortfall = _lower_shortfall(search, grid)
+    if search.over():
+        return
+    # The first stage leaves the score's variables slack, so its own solution is a poor hint.
+    if fresh := (grid if search.best is hinted else _model(search)):
+        _lower_score(search, fresh, least_shortfall)
+
+
+def _model(search: Search) -> Grid | None:
+    """Hinted with the best roster so far. None if there is nothing to search."""
+    grid = build(search.problem, search.best.roster if search.best else search.start, search.over)
+    if grid is not None and grid.formula.impossible:
         search.prove_impossible()
-        return
-    tiers = _Tiers(search, grid, hinted=start is not None)
-    tiers.lower_shortfall()
-    if not search.over():
-        tiers.lower_score()
+        return None
+    return grid
 
 
-class _Tiers:
-    def __init__(self, search: Search, grid: Grid, *, hinted: bool) -> None:
-        self.search, self.grid, self.formula, self.hinted = search, grid, grid.formula, hinted
-        self.least_shortfall = 0
-        self._prove_shortfall(self.formula.shortfall.least)
+def _record(search: Search, grid: Grid, found: Finding) -> None:
+    if found.impossible:
+        search.prove_impossible()
+    if found.solution:
+        search.offer(grid.roster(found.solution))
 
-    def _prove_shortfall(self, least: int) -> None:
-        self.least_shortfall = max(self.least_shortfall, least)
-        self.search.prove_shortfall(least)
 
-    def _record(self, found: Finding) -> None:
-        if found.impossible:
-            self.search.prove_impossible()
-        if found.solution:
-            self.search.offer(self.grid.roster(found.solution))
-            self.formula.hint, self.hinted = found.solution, True
+def _lower_shortfall(search: Search, grid: Grid) -> int:
+    """Returns the shortfall below which it has proved that no roster goes."""
+    shortfall = grid.formula.shortfall
+    least, reserve = max(shortfall.least, 0), search.seconds_left() * (1 - _SHORTFALL_SHARE)
+    search.prove_shortfall(least)
 
-    def lower_shortfall(self) -> None:
-        search, shortfall = self.search, self.formula.shortfall
-        reserve = search.seconds_left() * (1 - _SHORTFALL_SHARE)
+    def enough() -> bool:
+        best = search.best
+        if best and (best.shortfall <= least or search.seconds_left() < reserve):
+            return True
+        return search.over()
 
-        def enough() -> bool:
-            best = search.best
-            if best and (best.shortfall <= self.least_shortfall or search.seconds_left() < reserve):
-                return True
-            return search.over()
-
-        if not shortfall.terms or enough():
-            return
-        for found in minimise(
-            self.formula, shortfall.terms, search, hinted=self.hinted, enough=enough
-        ):
+    if shortfall.least < shortfall.most and not enough():
+        for found in minimise(grid.formula, shortfall.terms, search, enough):
             if found.bound is not None:
-                self._prove_shortfall(found.bound + shortfall.constant)
-            self._record(found)
+                least = max(least, found.bound + shortfall.constant)
+                search.prove_shortfall(least)
+            _record(search, grid, found)
+    return least
 
-    def lower_score(self) -> None:
-        """While the shortfall may yet fall, a unit of it outweighs the whole range of the score."""
-        search, shortfall, score = self.search, self.formula.shortfall, self.formula.score
-        ceiling = search.best.shortfall if search.best else shortfall.most
-        self.formula.confine(shortfall, self.least_shortfall, ceiling)
-        objective, weight = Counter(score.terms), 0
-        if ceiling > self.least_shortfall:
-            weight = score.most - score.least + 1
-            objective.update({piece: weight * units for piece, units in shortfall.terms.items()})
-        offset, bound = score.constant + weight * shortfall.constant, None
-        for found in minimise(
-            self.formula, objective, search, hinted=self.hinted, enough=search.over
-        ):
-            if found.bound is not None:
-                bound = found.bound + offset
-                self._prove(bound, weight, ceiling)
-            self._record(found)
-            if bound is not None and search.best and search.best.shortfall < ceiling:
-                self._prove(bound, weight, search.best.shortfall)
 
-    def _prove(self, bound: int, weight: int, shortfall: int) -> None:
-        """Split a bound on `weight` * shortfall + score into one for each tier."""
-        score = self.formula.score
-        self.search.prove_score(max(bound - weight * shortfall, score.least), shortfall=shortfall)
-        if weight:
-            self._prove_shortfall(-((score.most - bound) // weight))
+def _lower_score(search: Search, grid: Grid, least_shortfall: int) -> None:
+    """While the shortfall may yet fall, a unit of it outweighs the whole range of the score."""
+    shortfall, score = grid.formula.shortfall, grid.formula.score
+    ceiling = search.best.shortfall if search.best else shortfall.most
+    grid.formula.confine(shortfall, least_shortfall, ceiling)
+    objective, weight = Counter(score.terms), 0
+    if ceiling > least_shortfall:
+        weight = score.most - score.least + 1
+        objective.update({piece: weight * units for piece, units in shortfall.terms.items()})
+    bound = None  # on weight * shortfall + score
+
+    def prove() -> None:
+        if bound is not None:
+            most = min(search.best.shortfall, ceiling) if search.best else ceiling
+            search.prove_score(max(bound - weight * most, score.least), shortfall=most)
+            if weight:
+                search.prove_shortfall(-((score.most - bound) // weight))
+
+    for found in minimise(grid.formula, objective, search, search.over):
+        if found.bound is not None:
+            bound = found.bound + score.constant + weight * shortfall.constant
+        prove()  # so that progress reports carry the bound
+        _record(search, grid, found)
+        prove()  # a roster with less shortfall has a bound of its own
