@@ -7,7 +7,7 @@ from solvers.annealing.compiling import kernel
 from solvers.annealing.dice import Dice, below
 
 CHANGE, FILL, REPLACE, EXCHANGE, SWAP, DOUBLE_SWAP = range(6)
-SHARES: Final = {CHANGE: 12, FILL: 5, REPLACE: 3, EXCHANGE: 15, SWAP: 50, DOUBLE_SWAP: 15}
+SHARES: Final = {CHANGE: 18, FILL: 5, REPLACE: 2, EXCHANGE: 20, SWAP: 45, DOUBLE_SWAP: 10}
 """How often each kind of move is drawn. CHANGE is the paper's."""
 
 
@@ -20,11 +20,12 @@ def _other_shift(cells: Cells, board: Board, dice: Dice, nurse: int, day: int) -
 
 @kernel
 def _partner(cells: Cells, board: Board, dice: Dice, nurse: int, day: int) -> int:
-    """A nurse who is free that day, and if a few tries find one, on another shift."""
-    other = nurse
+    """A nurse who is free that day, and if a few tries find one, able to swap with her."""
+    other, own = nurse, board.roster[nurse, day]
     for _ in range(4):
         other = cells.free_nurses[day, below(dice, cells.free_nurse_count[day])]
-        if board.roster[other, day] != board.roster[nurse, day]:
+        theirs = board.roster[other, day]
+        if own != theirs and cells.allowed[nurse, day, theirs] and cells.allowed[other, day, own]:
             break
     return other
 

@@ -31,6 +31,7 @@ HEAT: Final = np.dtype(
         ("temperature", "f8"),  # in score points
         ("coldest", "f8"),
         ("cooling", "f8"),  # the paper's `tempfactor`
+        ("halve_above", "f8"),
         ("greedy_probability", "f8"),
         ("trials", "i8"),  # at this temperature
         ("climbs", "i8"),  # the trials that were accepted and raised the energy
@@ -67,6 +68,6 @@ def allowance(heat: Record, dice: Dice) -> float:
 @kernel
 def cool(heat: Record) -> None:
     """Halve the temperature while many trials climb, and otherwise lower it slowly."""
-    factor = 0.5 if heat.climbs > HALVE_ABOVE * heat.trials else heat.cooling
+    factor = 0.5 if heat.climbs > heat.halve_above * heat.trials else heat.cooling
     heat.temperature = max(heat.temperature * factor, heat.coldest)
     heat.trials = heat.climbs = 0

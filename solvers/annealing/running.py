@@ -63,7 +63,7 @@ def anneal(
             list(threads.map(run, chains))
         finally:
             abandoned.set()
-    return min(chains, key=lambda chain: chain.walker.best_rank[0].tolist()).best
+    return min(chains, key=lambda chain: chain.best_rank).best
 
 
 def _prove_cheapest_cells(search: Search) -> None:

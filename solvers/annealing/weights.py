@@ -12,19 +12,24 @@ import numpy as np
 from solvers.annealing.compiling import Indices, Record, kernel
 from solvers.annealing.ledger import Ledger, energy_of
 
+GROWTH: Final = 1.1
+"""The factor on a missed hard rule's weight, each sweep."""
+
+_FLOOR: Final = 5.0  # the least weight, in temperatures
+_HARD_OVER_SHORTFALL: Final = 1e6  # between their greatest weights
+
 PRESSURE: Final = np.dtype(
     [
-        ("growth", "f8"),  # the factor for a site that is missed
-        ("easing", "f8"),  # the factor for the others while the roster is sound
+        ("easing", "f8"),  # the factor on what is not missed, while the roster is sound
         ("tightening", "f8"),  # and while it is not
-        ("floor", "f8"),  # the least weight, in temperatures
-        ("ceiling", "f8"),  # the most weight of a unit of shortfall, in score points
         ("tolerated", "i8"),  # the shortfall that counts as sound
+        ("gap_growth", "f8"),  # the factor on missed cover while the roster is legal
+        ("illegal_gap_growth", "f8"),  # and while it is not: less, as hard rules must outgrow it
+        ("least_gap_weight", "f8"),
+        ("most_gap_weight", "f8"),
         ("sore", "i8"),  # how many sites were missed when last weighed
     ]
 )
-
-_HARD_OVER_SHORTFALL: Final = 1e6
 
 
 @kernel
@@ -33,25 +38,26 @@ def _factors(totals: Record, pressure: Record) -> tuple[float, float, float]:
     kept = pressure.tightening if totals.hard else pressure.easing
     if totals.shortfall <= pressure.tolerated:
         return kept, pressure.easing, pressure.easing
-    if totals.hard:  # Hard rules come first, so their weights must outgrow the shortfall's.
-        return kept, np.sqrt(pressure.growth), 1.0
-    return kept, pressure.growth, pressure.tightening
+    if totals.hard:
+        return kept, pressure.illegal_gap_growth, 1.0
+    return kept, pressure.gap_growth, pressure.tightening
 
 
 @kernel
 def reweigh(ledger: Ledger, pressure: Record, temperature: float, sore: Indices) -> None:
     """Adapt every weight, and list in `sore` the sites that miss a hard or shortfall bound."""
     kept, short, met = _factors(ledger.totals[0], pressure)
-    floor = pressure.floor * temperature
+    least_hard, most_hard = _FLOOR * temperature, _HARD_OVER_SHORTFALL * pressure.most_gap_weight
+    least_gap, most_gap = max(least_hard, pressure.least_gap_weight), pressure.most_gap_weight
     for account in range(len(ledger.owed)):
         ledger.owed[account] = 0.0
     pressure.sore = 0
     for index in range(len(ledger.sites)):
         site = ledger.sites[index]
-        weight = site.hard_weight * (pressure.growth if site.severity else kept)
-        site.hard_weight = min(max(weight, floor), _HARD_OVER_SHORTFALL * pressure.ceiling)
+        weight = site.hard_weight * (GROWTH if site.severity else kept)
+        site.hard_weight = min(max(weight, least_hard), most_hard)
         weight = site.shortfall_weight * (short if site.shortfall else met)
-        site.shortfall_weight = min(max(weight, floor / site.step), pressure.ceiling)
+        site.shortfall_weight = min(max(weight, least_gap / site.step), most_gap)
         site.energy = energy_of(site, site)
         ledger.owed[site.account] += site.energy
         if site.severity or site.shortfall:

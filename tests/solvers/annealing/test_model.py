@@ -34,7 +34,7 @@ def assert_totals_follow(problem: Problem, temperature: float, checks: int = 12)
         assert running_totals(chain) == judged_totals(problem, chain.roster)
         if len(chain.model.cells.free):
             step(chain, 7)
-    assert chain.walker.best_rank[0].tolist() == judged_totals(problem, chain.best)
+    assert chain.best_rank == judged_totals(problem, chain.best)
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)

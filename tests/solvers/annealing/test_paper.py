@@ -7,7 +7,7 @@ import pytest
 
 from solvers import Problem
 from solvers.annealing.moves import CHANGE
-from solvers.annealing.paper import PLAIN, TABU, TABU_GREEDY
+from solvers.annealing.paper import HALVE_ABOVE, PLAIN, TABU, TABU_GREEDY
 from tests.solvers.annealing.chains import chain_at, step
 
 
@@ -68,6 +68,6 @@ def test_a_better_roster_is_always_taken():
 def test_the_temperature_halves_while_many_trials_climb_and_else_falls_slowly(rise, after):
     chain = one_cell_chain([rise] * 10, 1800, PLAIN)
     chain.walker.pace["sweep"] = 100
-    chain.walker.heat[["cooling", "coldest"]] = 0.98, 0
+    chain.walker.heat[["cooling", "halve_above"]] = 0.98, HALVE_ABOVE
     step(chain, 101)
     assert chain.walker.heat["temperature"][0] == pytest.approx(after)
