@@ -22,7 +22,7 @@ from solvers.rules import (
     at_most,
 )
 from solvers.search import UnsupportedRule
-from solvers.solve import METHODS, solve
+from solvers.solve import METHODS, solve, warm_up
 
 __all__ = [
     "HARD",
@@ -51,4 +51,5 @@ __all__ = [
     "at_most",
     "evaluate",
     "solve",
+    "warm_up",
 ]

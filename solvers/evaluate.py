@@ -35,6 +35,10 @@ class Violation:
     bound: Bound | None = None
     value: int = 0  # the count, sum or length; for Stability, the shift she has a claim to
 
+    @property
+    def points(self) -> int:
+        return 0 if isinstance(self.price, str) else int(self.units * self.price)
+
 
 @dataclass(frozen=True, slots=True)
 class Evaluation:
@@ -75,7 +79,7 @@ def evaluate(problem: Problem, roster: ArrayLike) -> Evaluation:
                 found += _groups(rule, roster)
             case Stability():
                 found += _blocking_pairs(rule, roster)
-    penalty = sum(v.units * v.price for v in found if isinstance(v.price, int))
+    penalty = sum(violation.points for violation in found)
     return Evaluation(
         hard_violations=sum(v.price == HARD for v in found),
         shortfall=sum(v.units for v in found if v.price == SHORTFALL),

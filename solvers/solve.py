@@ -63,5 +63,10 @@ def solve(
     return search.result()
 
 
+def warm_up() -> None:
+    """Load every method that `auto` uses and compile its kernels, or read them from the cache."""
+    resolve_name("solvers.auto:warm_up")()
+
+
 def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
