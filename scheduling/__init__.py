@@ -1,0 +1,1 @@
+"""The one Django app: wards, wishes, rosters and the pages onto them."""

@@ -1,0 +1,41 @@
+"""Tables and their invariants, one module per subject."""
+
+from scheduling.models.cover import CoverLevel, CoverNeed
+from scheduling.models.edits import Edit, Override
+from scheduling.models.leave import Leave, LeaveKind
+from scheduling.models.people import Hospital, Invitation, User
+from scheduling.models.periods import Period
+from scheduling.models.rosters import Assignment, Record, Roster
+from scheduling.models.rules import Strength, WardRule
+from scheduling.models.runs import Run
+from scheduling.models.staff import Contract, Grade, Nurse, Skill
+from scheduling.models.wards import Holiday, ShiftType, Ward
+from scheduling.models.wishes import Reply, Wish
+
+__all__ = [
+    "Assignment",
+    "Contract",
+    "CoverLevel",
+    "CoverNeed",
+    "Edit",
+    "Grade",
+    "Holiday",
+    "Hospital",
+    "Invitation",
+    "Leave",
+    "LeaveKind",
+    "Nurse",
+    "Override",
+    "Period",
+    "Record",
+    "Reply",
+    "Roster",
+    "Run",
+    "ShiftType",
+    "Skill",
+    "Strength",
+    "User",
+    "Ward",
+    "WardRule",
+    "Wish",
+]

@@ -1,0 +1,44 @@
+"""What people did to a draft by hand."""
+
+from django.db import models
+
+from scheduling.models.people import User
+from scheduling.models.rosters import Roster
+
+
+class Edit(models.Model):
+    """One step of undo. `cells` lists [nurse id, ISO date, before, after], where before and
+    after are [shift type id or None, pinned]."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="edits")
+    cells = models.JSONField()
+    summary = models.CharField(max_length=200)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+    undone = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.summary
+
+
+class Override(models.Model):
+    """Leave to break one must-rule in one place, by at most `units`."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="overrides")
+    key = models.CharField(max_length=120)  # planning.findings.Finding.key
+    units = models.PositiveIntegerField()
+    reason = models.CharField(max_length=200)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["roster", "key"], name="one_override_per_breach"),
+            models.CheckConstraint(condition=~models.Q(reason=""), name="override_has_a_reason"),
+        ]
+
+    def __str__(self) -> str:
+        return self.reason

@@ -1,0 +1,46 @@
+"""The hospital, the accounts that sign in to it, and the links that create them."""
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+
+class Hospital(models.Model):
+    """The one row that marks an installation as set up."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1)
+    name = models.CharField(max_length=120)
+    is_sample = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=Q(id=1), name="one_hospital")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class User(AbstractUser):
+    """An account. It is a nurse through `Nurse.user` and a head nurse through `Ward.heads`."""
+
+    name = models.CharField(_("full name"), max_length=120)
+    is_administrator = models.BooleanField(_("administrator"), default=False)
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+
+class Invitation(models.Model):
+    """A link that works once. It grants roles, or lets `account` choose a new password."""
+
+    token_hash = models.CharField(max_length=64, unique=True)
+    nurse = models.ForeignKey("Nurse", models.CASCADE, null=True, related_name="invitations")
+    head_of = models.ForeignKey("Ward", models.CASCADE, null=True, related_name="+")
+    as_administrator = models.BooleanField(default=False)
+    account = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    created_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    expires_at = models.DateTimeField()
+    used_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"Invitation {self.pk}"

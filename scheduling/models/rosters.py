@@ -1,0 +1,149 @@
+"""Drafts, and the immutable versions they become when published."""
+
+from datetime import timedelta
+
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.models.people import User
+from scheduling.models.periods import Period
+from scheduling.models.staff import Nurse
+from scheduling.models.wards import ShiftType, Ward
+
+
+class Roster(models.Model):
+    """A draft until it has a `version`. From then on only `is_current` ever changes."""
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="rosters")
+    number = models.PositiveIntegerField()
+    note = models.CharField(max_length=200, blank=True)  # how it came to be
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    revision = models.PositiveIntegerField(
+        default=0
+    )  # rises with each change, to catch stale pages
+    last_change = models.CharField(max_length=300, blank=True)
+    discarded = models.BooleanField(default=False)
+    # Who asked for approval to publish. Any change to the draft withdraws the request.
+    proposed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    version = models.PositiveIntegerField(null=True)
+    is_current = models.BooleanField(default=False)
+    published_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    published_at = models.DateTimeField(null=True)
+    # Shift types, holidays, cover and findings as published: planning/chart.py.
+    snapshot = models.JSONField(null=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["period", "number"], name="one_draft_per_number"),
+            models.UniqueConstraint(fields=["period", "version"], name="one_roster_per_version"),
+            models.UniqueConstraint(
+                fields=["period"], condition=Q(is_current=True), name="one_current_version"
+            ),
+            models.CheckConstraint(
+                condition=Q(version=None, published_at=None, is_current=False)
+                | Q(version__isnull=False, published_at__isnull=False, discarded=False),
+                name="draft_or_version",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        if self.version:
+            return _("Version {number}").format(number=self.version)
+        return _("Draft {number}").format(number=self.number)
+
+    def get_absolute_url(self) -> str:
+        return reverse("version" if self.version else "draft", args=[self.pk])
+
+    @property
+    def ward(self) -> Ward:
+        return self.period.ward
+
+
+class AssignmentQuerySet(models.QuerySet["Assignment"]):
+    def published(self) -> "AssignmentQuerySet":
+        return self.filter(roster__is_current=True)
+
+
+class Assignment(models.Model):
+    """A shift, or in a draft a pinned day off. Publishing fills in the real times."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="assignments")
+    nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="assignments")
+    day = models.DateField()
+    shift_type = models.ForeignKey(ShiftType, models.PROTECT, null=True, related_name="assignments")
+    pinned = models.BooleanField(default=False)
+    starts_at = models.DateTimeField(null=True)
+    ends_at = models.DateTimeField(null=True)
+    break_starts_at = models.DateTimeField(null=True)
+    break_minutes = models.PositiveSmallIntegerField(default=0)
+
+    objects = AssignmentQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["nurse", "day"])]
+        constraints = [
+            models.UniqueConstraint(fields=["roster", "nurse", "day"], name="one_shift_a_day"),
+            models.CheckConstraint(
+                condition=Q(shift_type__isnull=False) | Q(pinned=True), name="shift_or_pin"
+            ),
+            models.CheckConstraint(
+                condition=Q(ends_at__gte=F("starts_at")), name="shift_ends_after_it_starts"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.nurse_id} on {self.day}"
+
+    @property
+    def paid_minutes(self) -> int:
+        if self.starts_at is None or self.ends_at is None:
+            return 0
+        return (self.ends_at - self.starts_at) // timedelta(minutes=1) - self.break_minutes
+
+
+class Record(models.Model):
+    """How one nurse fared in one version. History is the records of the current versions."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="records")
+    nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="records")
+    wishes = models.JSONField()  # NurseWishes
+    away = models.JSONField()  # ISO date -> leave code, or "" if she was not on the ward
+    due_minutes = models.PositiveIntegerField()
+    worked_minutes = models.PositiveIntegerField()
+    nights = models.PositiveSmallIntegerField()
+    weekend_shifts = models.PositiveSmallIntegerField()
+    holiday_shifts = models.PositiveSmallIntegerField()
+    days_asked = models.PositiveSmallIntegerField()
+    days_granted = models.PositiveSmallIntegerField()
+    # Her other shifts, by their place in her usual ranking: first, second, and the rest.
+    good_shifts = models.PositiveSmallIntegerField()
+    normal_shifts = models.PositiveSmallIntegerField()
+    bad_shifts = models.PositiveSmallIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["roster", "nurse"], name="one_record")]
+
+    def __str__(self) -> str:
+        return f"Record {self.pk}"
+
+    @property
+    def usual_shifts(self) -> int:
+        return self.good_shifts + self.normal_shifts + self.bad_shifts
+
+    @property
+    def wishes_made(self) -> int:
+        return self.days_asked + self.usual_shifts
+
+    @property
+    def wishes_met(self) -> int:
+        return self.days_granted + self.good_shifts
+
+    @property
+    def share_met(self) -> float | None:
+        return self.wishes_met / self.wishes_made if self.wishes_made else None

@@ -1,0 +1,173 @@
+"""A ward, its calendar and its shifts."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from typing import NamedTuple
+from uuid import uuid4
+from zoneinfo import ZoneInfo
+
+import holidays
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Upper
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models.people import User
+
+
+def saturday_and_sunday() -> list[int]:
+    return [5, 6]
+
+
+class Ward(models.Model):
+    class WishPolicy(models.TextChoices):
+        HISTORY = "history", _("Whoever missed out lately goes first")
+        RECENT = "recent", _("Whoever missed out in the last two periods goes first")
+        EQUAL = "equal", _("Everyone is equal")
+        PRIORITY = "priority", _("By the ward’s priority order")
+
+    name = models.CharField(_("name"), max_length=80, unique=True)
+    slug = models.SlugField(max_length=90, unique=True)
+    heads = models.ManyToManyField(User, related_name="headed_wards", blank=True)
+    time_zone = models.CharField(_("time zone"), max_length=64, default="UTC")
+    weekend_days = models.JSONField(default=saturday_and_sunday)  # Monday is 0
+    first_weekday = models.PositiveSmallIntegerField(default=0)
+    holiday_region = models.CharField(max_length=40, blank=True)  # "GB" or "GB/ENG"
+    wish_policy = models.CharField(max_length=12, choices=WishPolicy, default=WishPolicy.HISTORY)
+    needs_approval = models.BooleanField(
+        _("A second head nurse must approve each roster before it is published"), default=False
+    )
+    # Replaced whenever anything that planning reads changes; see services/locking.py.
+    stamp = models.UUIDField(default=uuid4)
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.CheckConstraint(condition=Q(first_weekday__lte=6), name="ward_first_weekday")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("ward", args=[self.slug])
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=self.zone)
+
+    def instant(self, day: date, clock: time = time.min) -> datetime:
+        """In UTC, because Python subtracts two times in one zone by the clock on the wall."""
+        return datetime.combine(day, clock, self.zone).astimezone(UTC)
+
+    def week_of(self, day: date) -> date:
+        return day - timedelta((day.weekday() - self.first_weekday) % 7)
+
+    def holidays_between(self, first: date, last: date) -> dict[date, str]:
+        found: dict[date, str] = {}
+        if self.holiday_region:
+            country, _slash, region = self.holiday_region.partition("/")
+            years = range(first.year, last.year + 1)
+            found |= holidays.country_holidays(country, subdiv=region or None, years=years)
+        found |= self.own_holidays.values_list("day", "name")
+        return {day: name for day, name in sorted(found.items()) if first <= day <= last}
+
+
+class Holiday(models.Model):
+    """A public holiday that the ward keeps beside those of its region."""
+
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="own_holidays")
+    day = models.DateField(_("date"))
+    name = models.CharField(_("name"), max_length=80)
+
+    class Meta:
+        ordering = ["day"]
+        constraints = [models.UniqueConstraint(fields=["ward", "day"], name="one_holiday_a_day")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ShiftTimes(NamedTuple):
+    """One shift on one date, as real instants."""
+
+    starts_at: datetime
+    ends_at: datetime
+    break_starts_at: datetime | None
+    break_minutes: int
+
+    @property
+    def paid_minutes(self) -> int:
+        return (self.ends_at - self.starts_at) // timedelta(minutes=1) - self.break_minutes
+
+
+class ShiftType(models.Model):
+    class Colour(models.TextChoices):
+        AMBER = "amber", _("Amber")
+        SKY = "sky", _("Light blue")
+        NAVY = "navy", _("Navy")
+        GREEN = "green", _("Green")
+        ROSE = "rose", _("Rose")
+        VIOLET = "violet", _("Violet")
+        PLUM = "plum", _("Plum")
+        SAND = "sand", _("Sand")
+
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="shift_types")
+    code = models.CharField(_("code"), max_length=3)
+    name = models.CharField(_("name"), max_length=40)
+    starts = models.TimeField(_("starts"))
+    ends = models.TimeField(_("ends"))  # at or before `starts` means the next day
+    break_minutes = models.PositiveSmallIntegerField(_("unpaid break, in minutes"), default=0)
+    break_starts = models.TimeField(_("break starts"), null=True, blank=True)
+    is_night = models.BooleanField(_("This is a night shift"), default=False)
+    gives_cover = models.BooleanField(_("Nurses on this shift count as cover"), default=True)
+    colour = models.CharField(_("colour"), max_length=10, choices=Colour, default=Colour.AMBER)
+    retired = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-gives_cover", "is_night", "starts", "code"]
+        constraints = [
+            models.UniqueConstraint(
+                "ward", Upper("code"), condition=Q(retired=False), name="one_shift_per_code"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def times(self) -> str:
+        return f"{self.starts:%H:%M}–{self.ends:%H:%M}"
+
+    def minutes_in(self, clock: time) -> int:
+        """How far into the shift the clock shows this time, on a day with no clock change."""
+        return ((clock.hour - self.starts.hour) * 60 + clock.minute - self.starts.minute) % 1440
+
+    @property
+    def length(self) -> int:
+        return self.minutes_in(self.ends) or 1440
+
+    @property
+    def paid_minutes(self) -> int:
+        return self.length - self.break_minutes
+
+    @property
+    def runs_past_midnight(self) -> bool:
+        return self.length > (self.minutes_in(time.min) or 1440)
+
+    def on(self, day: date) -> ShiftTimes:
+        def after(minutes: int) -> datetime:
+            wall = datetime.combine(day, self.starts) + timedelta(minutes=minutes)
+            return self.ward.instant(wall.date(), wall.time())
+
+        rest = None
+        if self.break_minutes:
+            midway = self.paid_minutes // 2
+            rest = after(
+                midway if self.break_starts is None else self.minutes_in(self.break_starts)
+            )
+        return ShiftTimes(after(0), after(self.length), rest, self.break_minutes)
