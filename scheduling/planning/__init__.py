@@ -1,0 +1,1 @@
+"""A ward and period become a `solvers.Problem`; a violation becomes a sentence. Reads only."""

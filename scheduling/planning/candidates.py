@@ -1,0 +1,163 @@
+"""Who could fill a gap, and what each would break by doing so."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from django.utils.translation import gettext as _
+from numpy.typing import NDArray
+
+from scheduling.models import Nurse
+from scheduling.planning.brief import Brief
+from scheduling.planning.findings import (
+    Finding,
+    Level,
+    choice_name,
+    findings_of,
+    why_away,
+    worse_in,
+)
+from scheduling.planning.rankings import UNMET, outcomes
+from scheduling.planning.review import Review
+from scheduling.words import hours
+from solvers import OFF, Cover, Roster, Rule, Stability, Violation, evaluate
+
+_MOST_GREEDY_STEPS = 12
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One nurse moved onto the short shift, and nothing else changed."""
+
+    nurse: int
+    person: Nurse
+    obstacle: str = ""  # why she cannot be moved at all
+    notes: list[str] = field(default_factory=list)
+    breaks: list[Finding] = field(default_factory=list)
+    opens: list[Finding] = field(default_factory=list)  # gaps that she would leave behind
+    bends: list[Finding] = field(default_factory=list)
+    cost: int = 0
+
+    @property
+    def is_legal(self) -> bool:
+        return not (self.obstacle or self.breaks or self.opens)
+
+    @property
+    def needs_one_exception(self) -> bool:
+        return not self.opens and len(self.breaks) == 1 and self.breaks[0].can_be_overridden
+
+    @property
+    def order(self) -> tuple[bool, int, int, int]:
+        return bool(self.obstacle), len(self.opens), len(self.breaks), self.cost
+
+
+def candidates(review: Review, gap: Finding) -> list[Candidate]:
+    """Everyone who would count and is not on the shift already, the best first."""
+    brief, choices = review.brief, review.sheet.choices
+    plan, day = brief.plan, gap.violation.days[0]
+    demand = brief.demand[gap.source, day]
+    found, movable = [], []
+    for nurse in demand.nurses:
+        if plan.is_away[nurse, day]:
+            found.append(Candidate(nurse, plan.contracts[nurse].nurse, why_away(plan, nurse, day)))
+        elif choices[nurse, day] != demand.choice and review.sheet.pinned[nurse, day]:
+            pin = _("is pinned to {shift}").format(shift=choice_name(plan, choices[nurse, day]))
+            found.append(Candidate(nurse, plan.contracts[nurse].nurse, pin))
+        elif choices[nurse, day] != demand.choice:
+            movable.append(nurse)
+    for candidate in _try_each(brief, choices, movable, day, demand.choice):
+        found.append(replace(candidate, notes=_notes(review, candidate.nurse, day, demand.choice)))
+    return sorted(found, key=lambda candidate: candidate.order)
+
+
+def _try_each(
+    brief: Brief, choices: Roster, nurses: list[int], day: int, choice: int
+) -> list[Candidate]:
+    # Her own rules see no one else, so one evaluation judges every nurse's move at once.
+    # Only the day's covers join nurses, and they are few enough to judge move by move.
+    def is_own(rule: Rule) -> bool:
+        return not isinstance(rule, Cover | Stability)
+
+    problem = brief.problem
+    own = replace(problem, rules=tuple(filter(is_own, problem.rules)))
+    covers = tuple(r for r in problem.rules if isinstance(r, Cover) and day in r.days)
+    shared = replace(problem, rules=covers)
+    everyone_moved = choices.copy()
+    everyone_moved[nurses, day] = choice
+    own_before, own_after = (
+        _by_nurse(evaluate(own, c).violations) for c in (choices, everyone_moved)
+    )
+    shared_before = evaluate(shared, choices)
+    found = []
+    for nurse in nurses:
+        moved = choices.copy()
+        moved[nurse, day] = choice
+        shared_after = evaluate(shared, moved)
+        before = [*own_before[nurse], *(v for v in shared_before.violations if v.rule)]
+        after = [*own_after[nurse], *(v for v in shared_after.violations if v.rule)]
+        worse = worse_in(findings_of(brief, moved, after), than=findings_of(brief, choices, before))
+        own_cost = _points(own_after[nurse]) - _points(own_before[nurse])
+        found.append(
+            Candidate(
+                nurse,
+                brief.plan.contracts[nurse].nurse,
+                breaks=[finding for finding in worse if finding.level == Level.BROKEN],
+                opens=[finding for finding in worse if finding.level == Level.GAP],
+                bends=[finding for finding in worse if finding.level == Level.BENT],
+                cost=shared_after.score - shared_before.score + own_cost,
+            )
+        )
+    return found
+
+
+def _by_nurse(violations: tuple[Violation, ...]) -> dict[int | None, list[Violation]]:
+    found = defaultdict(list)
+    for violation in violations:
+        found[violation.nurse].append(violation)
+    return found
+
+
+def _points(violations: list[Violation]) -> int:
+    return sum(violation.points for violation in violations)
+
+
+def _notes(review: Review, nurse: int, day: int, choice: int) -> list[str]:
+    plan, record = review.brief.plan, review.records[nurse]
+    now = int(review.sheet.choices[nurse, day])
+    notes = [
+        _("free that day")
+        if now == OFF
+        else _("moves from {shift}").format(shift=choice_name(plan, now))
+    ]
+    minutes = record.worked_minutes + plan.paid[day][choice] - plan.paid[day][now]
+    notes.append(
+        _("would work {hours} of {due} hours").format(
+            hours=hours(minutes), due=hours(record.due_minutes)
+        )
+    )
+    when, shift_id = plan.dates[day].isoformat(), plan.layout.shift_id[choice]
+    if outcomes(record.wishes, record.away, [when], [shift_id])[0] in UNMET:
+        notes.append(_("did not wish for it"))
+    return notes
+
+
+def fill_greedily(review: Review, gaps: list[Finding], *, held: NDArray[np.bool_]) -> Roster:
+    """A start for a repair: the first gaps each filled by the best single legal move, if any."""
+    brief = review.brief
+    choices = np.where(brief.plan.is_away, brief.plan.layout.away, review.sheet.choices)
+    missing = [gap for gap in gaps for _nurse in range(gap.violation.units)]
+    for gap in missing[:_MOST_GREEDY_STEPS]:
+        demand = brief.demand[gap.source, gap.violation.days[0]]
+        day, choice = demand.day, demand.choice
+        if (choices[list(demand.nurses), day] == choice).sum() >= demand.least:
+            continue
+        free = [
+            nurse
+            for nurse in demand.nurses
+            if brief.possible[nurse, day, choice]
+            and not held[nurse, day]
+            and choices[nurse, day] != choice
+        ]
+        if legal := [c for c in _try_each(brief, choices, free, day, choice) if c.is_legal]:
+            choices[min(legal, key=lambda candidate: candidate.cost).nurse, day] = choice
+    return choices

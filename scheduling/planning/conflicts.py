@@ -1,0 +1,100 @@
+"""When must-rules contradict each other: a minimal set of them, in the ward's words."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from scheduling.planning.brief import Brief
+from scheduling.planning.cover import SURPLUS_SOURCE
+from scheduling.planning.findings import choice_name
+from scheduling.planning.rules.hours import TARGET_SOURCE, contract_hours
+from scheduling.planning.rules.rest import OVERLAP_SOURCE
+from scheduling.planning.rules.shares import EVENING_OUT_SOURCE
+from scheduling.planning.wish_costs import PRIORITY_SOURCE, WISHES_SOURCE
+from scheduling.words import all_of, any_of, hours, short_day, short_range
+from solvers import Pattern, Problem
+from solvers.conflict import Conflict, find_conflict
+
+_HELD = "held:"
+_SECONDS = 30
+
+
+def name_conflict(brief: Brief, problem: Problem, should_stop: Callable[[], bool]) -> list[str]:
+    """`problem` is one of `narrowing`'s, proved impossible. Empty if time runs out first."""
+    conflict = find_conflict(
+        _pins_as_rules(brief, problem), time_limit=_SECONDS, should_stop=should_stop
+    )
+    return _sentences(brief, problem, conflict) if conflict else []
+
+
+def name_source(brief: Brief, source: str) -> str:
+    if source in brief.rules:
+        return brief.wording.sentence(brief.rules[source])
+    if source in brief.needs:
+        return _("Cover for {need}").format(need=brief.needs[source])
+    return {
+        OVERLAP_SOURCE: _("Nobody can work two shifts that overlap"),
+        TARGET_SOURCE: _("Keep close to contract hours"),
+        SURPLUS_SOURCE: _("Spread spare hours evenly"),
+        EVENING_OUT_SOURCE: _("Even out the fair shares"),
+        WISHES_SOURCE: _("Share wishes fairly"),
+        PRIORITY_SOURCE: _("Settle wishes by the ward’s priority order"),
+    }.get(source, _("A rule that has since been removed"))
+
+
+def _pins_as_rules(brief: Brief, problem: Problem) -> Problem:
+    """Held cells become rules, a rule for each day, so that they can be blamed like any other."""
+    allowed = problem.allowed | brief.open_cells
+    barred = defaultdict(list)
+    for nurse, day in np.argwhere((allowed != problem.allowed).any(axis=2)).tolist():
+        barred[day, tuple(np.flatnonzero(~problem.allowed[nurse, day]).tolist())].append(nurse)
+    pins = (
+        Pattern(nurses=tuple(nurses), steps=(choices,), starts=(day,), source=f"{_HELD}{day}")
+        for (day, choices), nurses in barred.items()
+    )
+    return replace(problem, allowed=allowed, rules=(*problem.rules, *pins))
+
+
+def _sentences(brief: Brief, problem: Problem, conflict: Conflict) -> list[str]:
+    plan, sentences = brief.plan, []
+    held = defaultdict(list)
+    for source, nurses in conflict.items():
+        who = all_of(map(plan.name, nurses)) if 0 < len(nurses) <= 3 else ""
+        if source in brief.rules:
+            rule = brief.rules[source]
+            sentence = brief.wording.sentence(rule, who=who)
+            if rule.kind == contract_hours.key and len(nurses) == 1:
+                due = _("{hours} hours are due").format(hours=hours(plan.due(nurses[0])))
+                sentence = f"{sentence} ({due})"
+            sentences.append(sentence)
+        elif source in brief.needs:
+            sentences.append(
+                _("The most nurses allowed on {need}").format(need=brief.needs[source])
+            )
+        elif source.startswith(_HELD):
+            for nurse in nurses:
+                held[nurse].append(int(source.removeprefix(_HELD)))
+        else:
+            sentences.append(name_source(brief, source))
+    for nurse, days in held.items():
+        sentences.append(_held_sentence(brief, problem, nurse, sorted(days)))
+    return sentences
+
+
+def _held_sentence(brief: Brief, problem: Problem, nurse: int, days: list[int]) -> str:
+    plan = brief.plan
+
+    def cell(day: int) -> str:
+        choices = np.flatnonzero(problem.allowed[nurse, day]).tolist()
+        shifts = any_of(choice_name(plan, choice) for choice in choices)
+        return _("{shift} on {day}").format(shift=shifts, day=short_day(plan.dates[day]))
+
+    if len(days) <= 4:
+        cells = all_of(map(cell, days))
+    else:
+        span = short_range(plan.dates[days[0]], plan.dates[days[-1]])
+        cells = _("{number} days from {span}").format(number=len(days), span=span)
+    return _("{nurse} is held to {cells}").format(nurse=plan.name(nurse), cells=cells)

@@ -1,0 +1,96 @@
+"""The ward's cover needs, day by day."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scheduling.models import Contract, CoverNeed, Strength
+from scheduling.planning import prices
+from scheduling.planning.plan import Plan
+from solvers import SHORTFALL, Bound, Cover, at_least, at_most
+
+SURPLUS_SOURCE = "surplus"
+
+
+@dataclass(frozen=True)
+class Demand:
+    need: CoverNeed
+    day: int
+    choice: int
+    nurses: tuple[int, ...]  # who counts
+    least: int
+    wanted: int
+    most: int | None
+
+
+def counts_for(need: CoverNeed, contract: Contract) -> bool:
+    grades = list(need.grades.all())
+    return (
+        contract.gives_cover
+        and (need.skill is None or need.skill in contract.nurse.skills.all())
+        and (not grades or contract.nurse.grade in grades)
+    )
+
+
+def read_demands(plan: Plan) -> list[Demand]:
+    """One for each need and day, a need's days together."""
+    demands = []
+    for need in plan.needs:
+        nurses = tuple(n for n in plan.nurses if counts_for(need, plan.contracts[n]))
+        choice = plan.layout.choices[need.shift_type_id]
+        for day, when in enumerate(plan.dates):
+            level = need.level_on(when, is_holiday=when in plan.holidays)
+            least, wanted, most = (
+                (level.least, level.wanted, level.maximum) if level else (0, 0, None)
+            )
+            most = None if most is None else max(most, wanted)
+            demands.append(Demand(need, day, choice, nurses, least, wanted, most))
+    return demands
+
+
+def wanted_numbers(plan: Plan, demands: list[Demand]) -> NDArray[np.int64]:
+    """[day, choice] -> the nurses preferred there. A senior also counts among all nurses."""
+    wanted = np.zeros(plan.shape[1:], dtype=np.int64)
+    for demand in demands:
+        wanted[demand.day, demand.choice] = max(wanted[demand.day, demand.choice], demand.wanted)
+    return wanted
+
+
+def cover_rules(demands: list[Demand]) -> Iterator[Cover]:
+    for demand in demands:
+        if bounds := tuple(_bounds(demand)):
+            yield Cover(
+                nurses=demand.nurses,
+                days=(demand.day,),
+                shifts=(demand.choice,),
+                bounds=bounds,
+                source=demand.need.source,
+            )
+
+
+def spread_surplus(plan: Plan, demands: list[Demand]) -> Iterator[Cover]:
+    """Spare hours are spread thinly, and kept off shifts that nobody needs."""
+    counted = tuple(n for n in plan.nurses if plan.contracts[n].gives_cover)
+    everyone = tuple(plan.nurses)
+    for day, numbers in enumerate(wanted_numbers(plan, demands).tolist()):
+        for choice in plan.open_shifts:
+            steps = tuple(at_most(numbers[choice] + n, prices.OVER_PREFERRED) for n in (0, 1, 3))
+            yield Cover(
+                nurses=counted if numbers[choice] else everyone,
+                days=(day,),
+                shifts=(choice,),
+                bounds=steps if numbers[choice] else (at_most(0, prices.UNNEEDED_SHIFT),),
+                source=SURPLUS_SOURCE,
+            )
+
+
+def _bounds(demand: Demand) -> Iterator[Bound]:
+    price = prices.PER_BREACH[demand.need.strength]
+    if demand.least:
+        yield at_least(demand.least, SHORTFALL if demand.need.strength == Strength.MUST else price)
+    if demand.wanted > demand.least:
+        yield at_least(demand.wanted, prices.UNDER_PREFERRED)
+    if demand.most is not None:
+        yield at_most(demand.most, price)

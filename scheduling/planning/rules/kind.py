@@ -1,0 +1,50 @@
+"""What a kind of ward rule is made of: its blanks, its sentences and its builder."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from scheduling.planning.rules.scope import Scope
+from solvers import Rule
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+Builder = Callable[[Scope], Iterable[Rule]]
+
+# In a sequence of days, beside shift types' ids.
+OFF_DAY, ANY_SHIFT, ANYTHING = "-", "*", "?"
+
+
+@dataclass(frozen=True)
+class Blank:
+    """A value that the head nurse fills in. `least` and `most` bound a number or a length."""
+
+    name: str
+    type: Literal[
+        "count", "days", "hours", "shift", "shifts", "weekdays", "nurses", "sequence", "date"
+    ]
+    label: "StrOrPromise"
+    default: Any = None
+    least: int = 0
+    most: int = 182
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`sentence` is filled from the blanks. `breach` may also use the words of a violation:
+    nurse, day, days, value, value_hours, limit, limit_hours, shift, worked and rest."""
+
+    key: str
+    title: "StrOrPromise"
+    sentence: "StrOrPromise"
+    breach: "StrOrPromise"
+    blanks: tuple[Blank, ...]
+    build: Builder
+
+
+def kind(
+    *blanks: Blank, title: "StrOrPromise", sentence: "StrOrPromise", breach: "StrOrPromise"
+) -> Callable[[Builder], Kind]:
+    """The builder's name becomes the key that the database stores, so it must never change."""
+    return lambda build: Kind(build.__name__, title, sentence, breach, blanks, build)

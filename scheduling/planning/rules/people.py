@@ -1,0 +1,161 @@
+"""Rules on who works what, and with whom."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.planning.rules.kind import Blank, kind
+from scheduling.planning.rules.runs import choices_of
+from scheduling.planning.rules.scope import Scope
+from solvers import OFF, Rule, at_least, at_most
+
+_SHIFTS = Blank("shifts", "shifts", _("Shifts"))
+_WEEKDAYS = Blank("weekdays", "weekdays", _("Weekdays"))
+_WHOLE_NURSE = 1000
+
+
+def _on_weekdays(scope: Scope, *, listed: bool = True) -> list[int]:
+    return [d for d in scope.days if (scope.plan.dates[d].weekday() in scope["weekdays"]) == listed]
+
+
+@kind(
+    _SHIFTS,
+    title=_("Never certain shifts"),
+    sentence=_("Never work {shifts}"),
+    breach=_("{nurse} does not work {shifts}, but has one on {day}"),
+)
+def never_shifts(scope: Scope) -> Iterator[Rule]:
+    return scope.pattern(scope.choices("shifts"))
+
+
+@kind(
+    _SHIFTS,
+    title=_("Only certain shifts"),
+    sentence=_("Work only {shifts}"),
+    breach=_("{nurse} works only {shifts}, but has another shift on {day}"),
+)
+def only_shifts(scope: Scope) -> Iterator[Rule]:
+    return scope.pattern([c for c in scope.plan.open_shifts if c not in scope.choices("shifts")])
+
+
+@kind(
+    _WEEKDAYS,
+    title=_("Never certain weekdays"),
+    sentence=_("Never work on {weekdays}"),
+    breach=_("{nurse} does not work on {weekdays}, but has a shift on {day}"),
+)
+def never_weekdays(scope: Scope) -> Iterator[Rule]:
+    return scope.pattern(scope.plan.work, starts=_on_weekdays(scope))
+
+
+@kind(
+    _WEEKDAYS,
+    title=_("Only certain weekdays"),
+    sentence=_("Work only on {weekdays}"),
+    breach=_("{nurse} works only on {weekdays}, but has a shift on {day}"),
+)
+def only_weekdays(scope: Scope) -> Iterator[Rule]:
+    return scope.pattern(scope.plan.work, starts=_on_weekdays(scope, listed=False))
+
+
+@kind(
+    _SHIFTS,
+    _WEEKDAYS,
+    title=_("Never a shift on certain weekdays"),
+    sentence=_("Never work {shifts} on {weekdays}"),
+    breach=_("{nurse} does not work {shifts} on {weekdays}, but has one on {day}"),
+)
+def never_shifts_on_weekdays(scope: Scope) -> Iterator[Rule]:
+    return scope.pattern(scope.choices("shifts"), starts=_on_weekdays(scope))
+
+
+def pattern_days(scope: Scope) -> dict[int | str, list[int]]:
+    """The days on which each step of a fixed pattern falls."""
+    sequence, origin = scope["sequence"], scope.plan.layout.day(date.fromisoformat(scope["origin"]))
+    days = defaultdict(list)
+    for day in scope.days:
+        days[sequence[(day - origin) % len(sequence)]].append(day)
+    return days
+
+
+@kind(
+    Blank("sequence", "sequence", _("Pattern"), None, 1, 84),
+    Blank("origin", "date", _("A date on which the pattern starts")),
+    title=_("A fixed pattern"),
+    sentence=_("Repeat the pattern {sequence}, counted from {origin}"),
+    breach=_("{nurse} is off the fixed pattern on {day}"),
+)
+def fixed_pattern(scope: Scope) -> Iterator[Rule]:
+    plan = scope.plan
+    for step, days in pattern_days(scope).items():
+        others = [choice for choice in (OFF, *plan.work) if choice not in choices_of(plan, step)]
+        yield from scope.pattern(others, starts=days)
+
+
+def _others(scope: Scope, blank: str) -> list[int]:
+    rows = scope.plan.layout.rows
+    return [rows[pk] for pk in scope[blank] if pk in rows]
+
+
+@kind(
+    Blank("others", "nurses", _("Keep apart from")),
+    title=_("Keep apart"),
+    sentence=_("Never share a shift with {others}"),
+    breach=_("{nurse} share {shift} on {day}"),
+)
+def keep_apart(scope: Scope) -> Iterator[Rule]:
+    others = _others(scope, "others")
+    pairs = {(min(a, b), max(a, b)) for a in scope.nurses for b in others if a != b}
+    for one, other in sorted(pairs):
+        for day in scope.days:
+            for choice in scope.plan.open_shifts:
+                yield scope.cover({one: 1, other: 1}, (day,), choice, at_most(1, scope.price))
+
+
+@kind(
+    Blank("mentors", "nurses", _("Mentors")),
+    title=_("Work with a mentor"),
+    sentence=_("Work only on a shift with {mentors}"),
+    breach=_("{nurse} has no mentor on {shift}, {day}"),
+)
+def with_mentor(scope: Scope) -> Iterator[Rule]:
+    mentors = dict.fromkeys(_others(scope, "mentors"), 1)
+    for student in scope.nurses:
+        if student not in mentors:
+            for day in scope.days:
+                for choice in scope.plan.open_shifts:
+                    weights = {student: -1} | mentors
+                    yield scope.cover(weights, (day,), choice, at_least(0, scope.price))
+
+
+@kind(
+    title=_("One kind of shift"),
+    sentence=_("Keep to one kind of shift for the whole period"),
+    breach=_("{nurse} works {value} kinds of shift"),
+)
+def one_kind_of_shift(scope: Scope) -> Iterator[Rule]:
+    kinds = [tuple((day, choice) for day in scope.days) for choice in scope.plan.open_shifts]
+    yield scope.groups(scope.nurses, kinds, at_most(1, scope.price))
+
+
+@kind(
+    Blank("team", "shift", _("Shift")),
+    Blank("size", "count", _("Nurses in the team"), 8, 1, 200),
+    Blank("days_off", "count", _("Days off that each has in a period"), 4),
+    title=_("The size of a shift’s team"),
+    sentence=_("Make up a {team} team of {size}, each with {days_off} days off"),
+    breach=_("The {team} team is not {size} strong"),
+)
+def team_size(scope: Scope) -> Iterator[Rule]:
+    # With one kind of shift each, a member's shifts add up to one whole nurse, leave or no leave.
+    working = 1 - scope["days_off"] / len(scope.days)
+    shifts = {
+        n: working * int((~scope.plan.is_away[n, list(scope.days)]).sum()) for n in scope.nurses
+    }
+    weights = {nurse: round(_WHOLE_NURSE / count) for nurse, count in shifts.items() if count > 0}
+    price = scope.price if isinstance(scope.price, str) else max(scope.price // _WHOLE_NURSE, 1)
+    whole, slack = scope["size"] * _WHOLE_NURSE, _WHOLE_NURSE // 2 - 1
+    bounds = at_least(whole - slack, price), at_most(whole + slack, price)
+    yield scope.cover(weights, scope.days, scope.plan.layout.choices[scope["team"]], *bounds)

@@ -1,0 +1,122 @@
+"""Rules on what follows what."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.planning.plan import LOOK_AROUND, Plan
+from scheduling.planning.rules.kind import ANY_SHIFT, ANYTHING, OFF_DAY, Blank, kind
+from scheduling.planning.rules.scope import Scope
+from solvers import OFF, Rule, at_least, at_most
+
+
+def _days(default: int, least: int = 1) -> Blank:
+    return Blank("number", "count", _("How many in a row"), default, least, LOOK_AROUND)
+
+
+@kind(
+    _days(5),
+    title=_("Most days in a row"),
+    sentence=_("Work at most {number} days in a row"),
+    breach=_("{nurse} works {value} days in a row ({days}); the most is {limit}"),
+)
+def most_days_in_a_row(scope: Scope) -> Iterator[Rule]:
+    yield scope.run(scope.plan.work, at_most(scope["number"], scope.price))
+
+
+@kind(
+    _days(2, least=2),
+    title=_("Least days in a row"),
+    sentence=_("Work at least {number} days in a row"),
+    breach=_("{nurse} works too short a run ({days}); the least is {limit} days"),
+)
+def least_days_in_a_row(scope: Scope) -> Iterator[Rule]:
+    yield scope.run(scope.plan.work, at_least(scope["number"], scope.price))
+
+
+@kind(
+    _days(3),
+    title=_("Most nights in a row"),
+    sentence=_("Work at most {number} nights in a row"),
+    breach=_("{nurse} works {value} nights in a row ({days}); the most is {limit}"),
+)
+def most_nights_in_a_row(scope: Scope) -> Iterator[Rule]:
+    if scope.plan.nights:
+        yield scope.run(scope.plan.nights, at_most(scope["number"], scope.price))
+
+
+@kind(
+    _days(2, least=2),
+    title=_("Least nights in a row"),
+    sentence=_("Work nights in runs of at least {number}"),
+    breach=_("{nurse} works too short a run of nights ({days}); the least is {limit}"),
+)
+def least_nights_in_a_row(scope: Scope) -> Iterator[Rule]:
+    if scope.plan.nights:
+        yield scope.run(scope.plan.nights, at_least(scope["number"], scope.price))
+
+
+@kind(
+    _days(5),
+    title=_("Most days off in a row"),
+    sentence=_("Have at most {number} days off in a row, leave aside"),
+    breach=_("{nurse} has {value} days off in a row ({days}); the most is {limit}"),
+)
+def most_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
+    yield scope.run((OFF,), at_most(scope["number"], scope.price))
+
+
+@kind(
+    _days(2, least=2),
+    title=_("Least days off in a row"),
+    sentence=_("Have days off in runs of at least {number}"),
+    breach=_("{nurse} has too short a break ({days}); the least is {limit} days"),
+)
+def least_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
+    yield scope.run(scope.plan.rest, at_least(scope["number"], scope.price))
+
+
+@kind(
+    title=_("No lone shift"),
+    sentence=_("Never work a single day between days off"),
+    breach=_("{nurse} works a single day on {day}"),
+)
+def no_lone_shift(scope: Scope) -> Iterator[Rule]:
+    yield scope.run(scope.plan.work, at_least(2, scope.price))
+
+
+@kind(
+    title=_("No lone day off"),
+    sentence=_("Never have a single day off between shifts"),
+    breach=_("{nurse} has a single day off on {day}"),
+)
+def no_lone_day_off(scope: Scope) -> Iterator[Rule]:
+    yield scope.run(scope.plan.rest, at_least(2, scope.price))
+
+
+@kind(
+    title=_("Forward rotation"),
+    sentence=_("Never start a shift earlier than on the day before"),
+    breach=_("{nurse} rotates backwards: {worked} ({days})"),
+)
+def forward_rotation(scope: Scope) -> Iterator[Rule]:
+    shifts = scope.plan.shifts
+    for choice, shift in shifts.items():
+        yield from scope.pattern([choice], [c for c in shifts if shifts[c].starts < shift.starts])
+
+
+def choices_of(plan: Plan, step: int | str) -> tuple[int, ...]:
+    """The choices that one step of a sequence stands for."""
+    if isinstance(step, int):
+        return (plan.layout.choices[step],)
+    return {OFF_DAY: plan.rest, ANY_SHIFT: plan.work, ANYTHING: plan.rest + plan.work}[step]
+
+
+@kind(
+    Blank("sequence", "sequence", _("Sequence"), None, 2, 7),
+    title=_("A forbidden sequence"),
+    sentence=_("Never work the sequence {sequence}"),
+    breach=_("{nurse} works the sequence {sequence} ({days})"),
+)
+def forbidden_sequence(scope: Scope) -> Iterator[Rule]:
+    return scope.pattern(*(choices_of(scope.plan, step) for step in scope["sequence"]))

@@ -1,0 +1,156 @@
+"""The nurses and days that one ward rule binds, and shorthand for writing it in solver rules."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scheduling.models import Contract, WardRule
+from scheduling.planning import prices
+from scheduling.planning.cover import Demand, wanted_numbers
+from scheduling.planning.plan import Plan
+from solvers import Bound, Cover, Groups, Pattern, Price, Run, Total
+
+Key = TypeVar("Key", bound=Hashable)
+Cells = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    plan: Plan
+    rule: WardRule
+    demands: list[Demand]
+    # [nurse, day, choice]: what leave and the must-rules built so far leave open.
+    possible: NDArray[np.bool_]
+
+    def __getitem__(self, blank: str) -> Any:
+        return self.rule.values[blank]
+
+    @cached_property
+    def nurses(self) -> tuple[int, ...]:
+        return tuple(n for n in self.plan.nurses if self._binds(self.plan.contracts[n]))
+
+    def _binds(self, contract: Contract) -> bool:
+        rule = self.rule
+        return (
+            rule.nurse_id in (None, contract.nurse_id)
+            and rule.group.casefold() in ("", contract.group.casefold())
+            and (rule.skill is None or rule.skill in contract.nurse.skills.all())
+        )
+
+    @cached_property
+    def days(self) -> tuple[int, ...]:
+        return tuple(day for day in self.plan.days if self.applies_on(day))
+
+    def applies_on(self, day: int) -> bool:
+        when = self.plan.layout.date(day)
+        return (self.rule.first_day or when) <= when <= (self.rule.last_day or when)
+
+    @property
+    def price(self) -> Price:
+        return prices.PER_BREACH[self.rule.strength]
+
+    @property
+    def minute_price(self) -> Price:
+        return prices.PER_MINUTE[self.rule.strength]
+
+    def minutes(self, blank: str) -> int:
+        return round(float(self[blank]) * 60)
+
+    def choices(self, blank: str) -> tuple[int, ...]:
+        return tuple(self.plan.layout.choices[pk] for pk in self[blank])
+
+    def within(self, days: Iterable[int]) -> tuple[int, ...]:
+        return tuple(day for day in days if day in self.plan.days and self.applies_on(day))
+
+    def shifts_wanted(self, days: Sequence[int], shifts: Sequence[int]) -> int:
+        return int(wanted_numbers(self.plan, self.demands).take(days, 0).take(shifts, 1).sum())
+
+    def alike(self, key: Callable[[int], Key]) -> Iterator[tuple[Key, tuple[int, ...]]]:
+        """The nurses grouped by `key`, so that those who differ in nothing share one rule."""
+        found = defaultdict(list)
+        for nurse in self.nurses:
+            found[key(nurse)].append(nurse)
+        return ((value, tuple(nurses)) for value, nurses in found.items())
+
+    def run(self, shifts: tuple[int, ...], bound: Bound) -> Run:
+        span = self.days[0], self.days[-1]
+        return Run(
+            nurses=self.nurses, shifts=shifts, bounds=(bound,), span=span, source=self.rule.source
+        )
+
+    def pattern(
+        self,
+        *steps: Sequence[int],
+        starts: Iterable[int] | None = None,
+        nurses: tuple[int, ...] | None = None,
+    ) -> Iterator[Pattern]:
+        """Forbids the steps wherever one of their days is bound by the rule."""
+        reach = range(self.days[0] - len(steps) + 1, self.days[-1] + 1)
+        days = tuple(reach if starts is None else (day for day in starts if day in reach))
+        everywhere = starts is None and len(self.days) == len(self.plan.days)
+        if days and all(steps):
+            yield Pattern(
+                nurses=self.nurses if nurses is None else nurses,
+                steps=tuple(map(tuple, steps)),
+                starts=None if everywhere else days,
+                price=self.price,
+                source=self.rule.source,
+            )
+
+    def count(
+        self,
+        nurses: tuple[int, ...],
+        days: tuple[int, ...],
+        shifts: Sequence[int],
+        *bounds: Bound,
+        base: int = 0,
+    ) -> Total:
+        weights = (tuple(int(choice in shifts) for choice in range(self.plan.shape[2])),)
+        source = self.rule.source
+        return Total(
+            nurses=nurses, days=days, weights=weights, bounds=bounds, base=base, source=source
+        )
+
+    def hours(
+        self, nurses: tuple[int, ...], days: tuple[int, ...], *bounds: Bound, base: int = 0
+    ) -> Total:
+        return paid_total(self.plan, nurses, days, bounds, base=base, source=self.rule.source)
+
+    def groups(
+        self, nurses: tuple[int, ...], groups: Iterable[Cells], bound: Bound, base: int = 0
+    ) -> Groups:
+        source = self.rule.source
+        return Groups(
+            nurses=nurses, groups=tuple(groups), bounds=(bound,), base=base, source=source
+        )
+
+    def cover(
+        self, weights: dict[int, int], days: tuple[int, ...], choice: int, *bounds: Bound
+    ) -> Cover:
+        return Cover(
+            nurses=tuple(weights),
+            weights=tuple(weights.values()),
+            days=days,
+            shifts=(choice,),
+            bounds=bounds,
+            source=self.rule.source,
+        )
+
+
+def paid_total(
+    plan: Plan,
+    nurses: tuple[int, ...],
+    days: tuple[int, ...],
+    bounds: tuple[Bound, ...],
+    *,
+    base: int = 0,
+    source: str,
+) -> Total:
+    rows = tuple(plan.paid[day] for day in days)
+    weights = rows[:1] if len(set(rows)) == 1 else rows  # they differ across a clock change
+    return Total(nurses=nurses, days=days, weights=weights, bounds=bounds, base=base, source=source)

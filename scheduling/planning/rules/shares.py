@@ -1,0 +1,104 @@
+"""Fair shares of unpopular shifts, in proportion to contract and counted across periods."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from math import ceil, floor
+from operator import attrgetter
+
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.models import Record
+from scheduling.planning.rules.kind import Blank, kind
+from scheduling.planning.rules.scope import Scope
+from solvers import Rule, at_least, at_most
+
+EVENING_OUT_SOURCE = "evening out"
+
+_MARGIN = Blank("margin", "count", _("Shifts allowed above the share"), 1, 0, 10)
+_MOST_CARRIED = 3  # shifts made up in one period, so that an old debt is not paid all at once
+_PRICE_OF_UNEVENNESS = 120
+
+
+def _carried(scope: Scope, pool: list[int], count: Callable[[Record], int]) -> dict[int, float]:
+    """How many more than her share each nurse has had."""
+    ids = scope.plan.layout.nurse_ids
+    over = dict.fromkeys(pool, 0.0)
+    for records in scope.plan.history.records:
+        past = {nurse: records[ids[nurse]] for nurse in pool if ids[nurse] in records}
+        rate = sum(map(count, past.values())) / max(sum(r.due_minutes for r in past.values()), 1)
+        for nurse, record in past.items():
+            over[nurse] += count(record) - rate * record.due_minutes
+    return {nurse: min(max(n, -_MOST_CARRIED), _MOST_CARRIED) for nurse, n in over.items()}
+
+
+def _shares(
+    scope: Scope, days: tuple[int, ...], shifts: Sequence[int], count: Callable[[Record], int]
+) -> dict[int, float]:
+    plan = scope.plan
+    possible = scope.possible[:, :, list(plan.open_shifts)].sum(axis=(1, 2))
+    these = scope.possible[:, list(days)][:, :, list(shifts)].sum(axis=(1, 2))
+    able = [n for n in plan.nurses if these[n] and plan.contracts[n].gives_cover and plan.due(n)]
+    # Who can work nothing else, as on permanent nights, takes hers off the top.
+    pool = [n for n in able if these[n] < possible[n]]
+    taken = sum(plan.due(n) / plan.typical_shift for n in able if n not in pool)
+    left = max(scope.shifts_wanted(days, shifts) - taken, 0)
+    carried = _carried(scope, pool, count)
+    rate = (left + sum(carried.values())) / max(sum(map(plan.due, pool)), 1)
+    return {n: max(rate * plan.due(n) - carried[n], 0) for n in pool if n in scope.nurses}
+
+
+def _share_out(
+    scope: Scope, days: tuple[int, ...], shifts: Sequence[int], count: Callable[[Record], int]
+) -> Iterator[Rule]:
+    if not days or not shifts:
+        return
+    shares = _shares(scope, days, shifts, count)
+    for share, nurses in scope.alike(lambda n: round(shares[n], 1) if n in shares else None):
+        if share is None:
+            continue
+        limit = ceil(share) + scope["margin"]
+        yield scope.count(nurses, days, shifts, at_most(limit, scope.price))
+        # Prices that rise with the square of the distance from her share, inside the margin too.
+        above = ceil(share) - share
+        steps = [at_most(ceil(share) + step, _PRICE_OF_UNEVENNESS) for step in range(3)]
+        steps += [at_least(floor(share) - step, _PRICE_OF_UNEVENNESS) for step in range(3)]
+        if above:
+            tilt = round(_PRICE_OF_UNEVENNESS * (above - 0.5))
+            steps += [at_most(floor(share), tilt) if tilt > 0 else at_least(ceil(share), -tilt)]
+        useful = [
+            bound for bound in steps if bound.price and (bound.limit > 0 or bound.side == "most")
+        ]
+        yield replace(scope.count(nurses, days, shifts, *useful), source=EVENING_OUT_SOURCE)
+
+
+@kind(
+    _MARGIN,
+    title=_("A fair share of nights"),
+    sentence=_("Work a fair share of nights, and at most {margin} more"),
+    breach=_("{nurse} works {value} nights; a fair share allows {limit}"),
+)
+def fair_nights(scope: Scope) -> Iterator[Rule]:
+    nights = [choice for choice in scope.plan.open_shifts if choice in scope.plan.nights]
+    return _share_out(scope, scope.days, nights, attrgetter("nights"))
+
+
+@kind(
+    _MARGIN,
+    title=_("A fair share of weekends"),
+    sentence=_("Work a fair share of weekend shifts, and at most {margin} more"),
+    breach=_("{nurse} works {value} weekend shifts; a fair share allows {limit}"),
+)
+def fair_weekends(scope: Scope) -> Iterator[Rule]:
+    days = tuple(filter(scope.plan.is_weekend, scope.days))
+    return _share_out(scope, days, scope.plan.open_shifts, attrgetter("weekend_shifts"))
+
+
+@kind(
+    _MARGIN,
+    title=_("A fair share of public holidays"),
+    sentence=_("Work a fair share of public holidays, and at most {margin} more"),
+    breach=_("{nurse} works {value} public holidays; a fair share allows {limit}"),
+)
+def fair_holidays(scope: Scope) -> Iterator[Rule]:
+    days = tuple(day for day in scope.days if scope.plan.dates[day] in scope.plan.holidays)
+    return _share_out(scope, days, scope.plan.open_shifts, attrgetter("holiday_shifts"))

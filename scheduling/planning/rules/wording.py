@@ -1,0 +1,77 @@
+"""A ward rule as a sentence."""
+
+from datetime import date
+from typing import Any
+
+from django.utils.dates import WEEKDAYS
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.models import Nurse, Ward, WardRule
+from scheduling.planning.rules import KINDS
+from scheduling.planning.rules.kind import Blank
+from scheduling.words import any_of, hours, long_range
+
+
+class Wording:
+    """Holds the ward's names, so that any number of rules read in two queries."""
+
+    def __init__(self, ward: Ward) -> None:
+        self.shifts = {shift.pk: shift for shift in ward.shift_types.all()}
+        self.nurses = dict(Nurse.objects.filter(contracts__ward=ward).values_list("pk", "name"))
+
+    def blanks(self, rule: WardRule) -> dict[str, str]:
+        return {b.name: self._blank(b, rule.values[b.name]) for b in KINDS[rule.kind].blanks}
+
+    def _blank(self, blank: Blank, value: Any) -> str:
+        match blank.type:
+            case "hours":
+                return hours(value * 60)
+            case "shift":
+                return self.shifts[value].name
+            case "shifts":
+                return any_of(self.shifts[pk] for pk in value)
+            case "weekdays":
+                return any_of(WEEKDAYS[day] for day in value)
+            case "nurses":
+                return any_of(self.nurses[pk] for pk in value)
+            case "sequence":
+                return self.sequence(value)
+            case "date":
+                return date_format(date.fromisoformat(value), "j F Y")
+            case "days":
+                return ngettext("{number} day", "{number} days", value).format(number=value)
+        return str(value)
+
+    def sequence(self, steps: list[int | str]) -> str:
+        return " ".join(self.shifts[s].code if isinstance(s, int) else s for s in steps)
+
+    def what(self, rule: WardRule) -> str:
+        return str(KINDS[rule.kind].sentence).format(**self.blanks(rule))
+
+    def sentence(self, rule: WardRule, *, who: str = "") -> str:
+        """As in "Everyone: work at most 5 days in a row (until 1 May 2027)"."""
+        what = self.what(rule)
+        sentence = f"{who or who_is_bound(rule)}: {what[0].lower()}{what[1:]}"
+        return f"{sentence} ({when})" if (when := _when(rule)) else sentence
+
+
+def who_is_bound(rule: WardRule) -> str:
+    if rule.nurse:
+        return rule.nurse.name
+    if rule.skill:
+        return _("Nurses with the skill {skill}").format(skill=rule.skill)
+    if rule.group:
+        return _("The {group} group").format(group=rule.group)
+    return _("Everyone")
+
+
+def _when(rule: WardRule) -> str:
+    if rule.first_day and rule.last_day:
+        return long_range(rule.first_day, rule.last_day)
+    if rule.first_day:
+        return _("from {day}").format(day=date_format(rule.first_day, "j F Y"))
+    if rule.last_day:
+        return _("until {day}").format(day=date_format(rule.last_day, "j F Y"))
+    return ""

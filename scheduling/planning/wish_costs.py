@@ -1,0 +1,117 @@
+"""Wishes as costs on cells, shared out fairly."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scheduling.models.wishes import DAY_OFF, Ranking
+from scheduling.planning import prices
+from scheduling.planning.cover import Demand
+from scheduling.planning.history import Weight, priority_places
+from scheduling.planning.plan import Plan
+from scheduling.planning.rankings import key_of, shift_tiers, tiers
+from solvers import OFF, Stability, Total, at_most
+from solvers.rules import UNLISTED
+
+WISHES_SOURCE = "wishes"
+PRIORITY_SOURCE = "priority"
+
+# How much of a wish is lost with a first, second, third or later choice. Left out loses it all.
+_LOSS_BY_TIER = (0.0, 0.6, 0.75, 0.85)
+# Past each of these shares of all she could lose, every further point costs one point more.
+_FAIRNESS_STEPS = (0.35, 0.65)
+_OFF_IN_USUAL = 0.25
+
+
+def wish_costs(plan: Plan) -> tuple[NDArray[np.int64], list[Total]]:
+    """The cost of each cell, and rules that make a nurse's losses dearer as they mount."""
+    cost = np.zeros(plan.shape, dtype=np.int64)
+    rules = []
+    for nurse, weight in enumerate(plan.history.weights(plan.ward.wish_policy, plan.contracts)):
+        cost[nurse], worst = _her_costs(plan, nurse, weight)
+        if worst:
+            rules.append(
+                Total(
+                    nurses=(nurse,),
+                    days=tuple(plan.days),
+                    weights=tuple(map(tuple, cost[nurse].tolist())),
+                    bounds=tuple(at_most(round(worst * step), 1) for step in _FAIRNESS_STEPS),
+                    source=WISHES_SOURCE,
+                )
+            )
+        cost[nurse, :, OFF] += _cost_of_resting(plan, nurse, weight)
+    return cost, rules
+
+
+def asked_days(plan: Plan, nurse: int) -> dict[int, Ranking]:
+    asked = plan.wishes[nurse]["asked"]
+    days = ((day, asked.get(when.isoformat())) for day, when in enumerate(plan.dates))
+    return {day: ranking for day, ranking in days if ranking and not plan.is_away[nurse, day]}
+
+
+def _losses(plan: Plan, places: dict[str, int]) -> NDArray[np.float64]:
+    """[choice] -> the share of a wish that it loses. Shifts that are placed by hand lose none."""
+    losses = np.zeros(plan.shape[2])
+    for choice in (OFF, *plan.open_shifts):
+        tier = places.get(key_of(plan.layout.shift_id[choice]))
+        losses[choice] = 1 if tier is None else _LOSS_BY_TIER[min(tier, len(_LOSS_BY_TIER) - 1)]
+    return losses
+
+
+def _usual_points(plan: Plan, nurse: int, weight: Weight) -> tuple[float, float]:
+    """What one shift under her usual ranking is worth, and how many she can expect."""
+    four_weeks = float(plan.contracts[nurse].weekly_hours) * 60 * 4 / plan.typical_shift
+    points = prices.USUAL_RANKING_BUDGET / max(four_weeks, 8) * weight.usual
+    return points, plan.due(nurse) / plan.typical_shift
+
+
+def _her_costs(plan: Plan, nurse: int, weight: Weight) -> tuple[NDArray[np.int64], float]:
+    cost, worst = np.zeros(plan.shape[1:]), 0.0
+    if usual := shift_tiers(plan.wishes[nurse]["usual"]):
+        points, shifts = _usual_points(plan, nurse, weight)
+        cost[:] = points * _losses(plan, usual | {DAY_OFF: 0})
+        worst += points * shifts
+    asked = asked_days(plan, nurse)
+    per_four_weeks = max(len(asked) * 28 / len(plan.days), prices.FULL_STRENGTH_WISHES)
+    points = prices.ASKED_DAYS_BUDGET / per_four_weeks * weight.asked
+    for day, ranking in asked.items():
+        cost[day] = points * _losses(plan, tiers(ranking))
+    return np.rint(cost).astype(np.int64), worst + points * len(asked)
+
+
+def _cost_of_resting(plan: Plan, nurse: int, weight: Weight) -> NDArray[np.int64]:
+    """A nudge: who ranks a day off low is the first to be given an extra shift."""
+    cost = np.zeros(len(plan.days), dtype=np.int64)
+    if usual := plan.wishes[nurse]["usual"]:
+        points, _ = _usual_points(plan, nurse, weight)
+        cost[:] = round(points * _OFF_IN_USUAL * _losses(plan, tiers(usual))[OFF])
+        cost[list(asked_days(plan, nurse))] = 0
+    return cost
+
+
+def stability(plan: Plan, demands: list[Demand]) -> Iterator[Stability]:
+    """Blocking pairs, over the days that nurses asked for. Only the priority order prices them."""
+    if plan.ward.wish_policy != plan.ward.WishPolicy.PRIORITY:
+        return
+    ranks = np.full(plan.shape, UNLISTED)
+    for nurse in plan.nurses:
+        for day, ranking in asked_days(plan, nurse).items():
+            listed = tiers(ranking)
+            for choice in (OFF, *plan.open_shifts):
+                ranks[nurse, day, choice] = listed.get(
+                    key_of(plan.layout.shift_id[choice]), UNLISTED
+                )
+    places, least = np.zeros((2, *plan.shape[1:]), dtype=np.int64)
+    for demand in demands:
+        cell = demand.day, demand.choice
+        places[cell] = max(places[cell], demand.wanted if demand.most is None else demand.most)
+        least[cell] = max(least[cell], demand.least)
+    places[:, OFF] = np.maximum((~plan.is_away).sum(axis=0) - least.sum(axis=1), 0)
+    yield Stability(
+        ranks=tuple(tuple(map(tuple, hers)) for hers in ranks.tolist()),
+        priority=tuple(priority_places(plan.contracts)),
+        places=tuple(map(tuple, places.tolist())),
+        price=prices.BLOCKING_PAIR,
+        source=PRIORITY_SOURCE,
+    )
