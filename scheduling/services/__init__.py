@@ -1,0 +1,1 @@
+"""Everything that changes data: one module per job, one transaction per call."""

@@ -1,0 +1,24 @@
+"""Changes to a ward happen one at a time, and each one outdates what planning has kept."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from uuid import uuid4
+
+from django.db import transaction
+from django.db.models import Q
+
+from scheduling.models import Contract, Ward
+
+
+@contextmanager
+def changing(ward: Ward, *, with_nurses: list[int] | None = None) -> Iterator[None]:
+    """Wrap any write that planning reads. `with_nurses` takes in their other wards too."""
+    theirs = Contract.objects.filter(nurse__in=with_nurses or []).values("ward")
+    wards = Ward.objects.filter(Q(pk=ward.pk) | Q(pk__in=theirs))
+    with transaction.atomic():
+        # In one order, so that two changes cannot each wait for the other.
+        locked = list(
+            wards.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True)
+        )
+        yield
+        Ward.objects.filter(pk__in=locked).update(stamp=uuid4())

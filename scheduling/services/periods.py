@@ -1,0 +1,88 @@
+"""Periods, and the opening and closing of wishes."""
+
+from datetime import date, timedelta
+
+from django.utils.translation import gettext as _
+
+from scheduling.models import Contract, Period, Ward
+from scheduling.models.periods import LONGEST_PERIOD
+from scheduling.models.runs import ACTIVE
+from scheduling.planning.rankings import wishes_for
+from scheduling.refusals import Refused
+from scheduling.services.locking import changing
+
+
+def next_dates(ward: Ward) -> tuple[date, date]:
+    """The period that would follow the last: as long as it, or the next calendar month."""
+    last = ward.periods.last()
+    if last is None:
+        first = ward.week_of(ward.today()) + timedelta(14)
+        return first, first + timedelta(27)
+    first = last.last_day + timedelta(1)
+    if last.first_day.day == first.day == 1:
+        return first, (first + timedelta(31)).replace(day=1) - timedelta(1)
+    return first, first + (last.last_day - last.first_day)
+
+
+def open_period(ward: Ward) -> Period | None:
+    return ward.periods.exclude(state=Period.State.PUBLISHED).first()
+
+
+def save_period(*, period: Period) -> Period:
+    length = (period.last_day - period.first_day).days + 1
+    if length < 1:
+        raise Refused(_("Choose a last day on or after the first."), field="last_day")
+    if length > LONGEST_PERIOD:
+        raise Refused(
+            _("A period can be up to 26 weeks. Choose an earlier last day."), field="last_day"
+        )
+    with changing(period.ward):
+        others = period.ward.periods.exclude(pk=period.pk or 0)
+        if other := others.filter(
+            first_day__lte=period.last_day, last_day__gte=period.first_day
+        ).first():
+            text = _("These dates overlap the period {other}. Choose dates outside it.")
+            raise Refused(text.format(other=other), field="first_day")
+        if period.pk is None:
+            period.save()
+            return period
+        stored = Period.objects.get(pk=period.pk)
+        moved = (stored.first_day, stored.last_day) != (period.first_day, period.last_day)
+        if moved and not stored.is_collecting:
+            raise Refused(_("The dates can change only while wishes are being collected."))
+        if moved and (
+            stored.rosters.filter(discarded=False) or stored.runs.filter(state__in=ACTIVE)
+        ):
+            raise Refused(_("This period has drafts. Discard them before changing its dates."))
+        period.save(update_fields=["first_day", "last_day", "wishes_due"])
+    return period
+
+
+def remove_period(*, period: Period) -> None:
+    with changing(period.ward):
+        period.refresh_from_db()
+        if period.is_published:
+            raise Refused(_("A published period stays on file."))
+        period.delete()
+
+
+def close_wishes(*, period: Period) -> None:
+    with changing(period.ward):
+        period.refresh_from_db()
+        if period.is_collecting:
+            staff = Contract.objects.filter(ward=period.ward).between(
+                period.first_day, period.last_day
+            )
+            ids = list(staff.values_list("nurse_id", flat=True))
+            period.closed_wishes = dict(zip(map(str, ids), wishes_for(period, ids), strict=True))
+            period.state = Period.State.DRAFTING
+            period.save()
+
+
+def reopen_wishes(*, period: Period) -> None:
+    with changing(period.ward):
+        period.refresh_from_db()
+        if period.is_published:
+            raise Refused(_("This period is published, so its wishes cannot be reopened."))
+        period.state, period.closed_wishes = Period.State.COLLECTING, None
+        period.save()

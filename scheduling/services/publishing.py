@@ -1,0 +1,120 @@
+"""Publishing freezes a draft as the period's next version."""
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.models import Assignment, Contract, Period, Record, Roster, User
+from scheduling.planning.chart import draft_chart
+from scheduling.planning.review import Review, review_of
+from scheduling.refusals import Refused, Stale
+from scheduling.services import drafts, periods
+from scheduling.services.locking import changing
+
+
+def current_version(period: Period) -> Roster | None:
+    return period.rosters.filter(is_current=True).first()
+
+
+@transaction.atomic
+def ask_for_approval(*, draft: Roster, by: User, revision: int) -> None:
+    drafts.lock(draft, revision=revision)
+    _refuse_if_broken(review_of(draft))
+    draft.proposed_by = by
+    draft.save(update_fields=["proposed_by"])
+
+
+def publish(
+    *, draft: Roster, by: User, revision: int | None = None, replacing: int | None = None
+) -> Roster:
+    """`revision` and `replacing` (a version's number, or 0) are what her page showed."""
+    ward = draft.ward
+    staff = list(Contract.objects.filter(ward=ward).values_list("nurse", flat=True))
+    with changing(ward, with_nurses=staff):
+        if done := Roster.objects.filter(pk=draft.pk, version__isnull=False).first():
+            return done
+        drafts.lock(draft, revision=revision)
+        current = current_version(draft.period)
+        if current and replacing is not None and replacing != current.version:
+            text = _(
+                "{who} published {version} after this page was loaded. Check the changes again."
+            )
+            raise Stale(text.format(who=current.published_by, version=current))
+        ward.refresh_from_db(fields=["needs_approval"])
+        if ward.needs_approval and draft.proposed_by in (None, by):
+            raise Refused(
+                _("This ward needs two people: one asks for approval and another publishes.")
+            )
+        review = review_of(draft)
+        _refuse_if_broken(review)
+        _freeze(draft, review, by=by, replacing=current)
+    return draft
+
+
+def record_worked_roster(*, draft: Roster, by: User) -> Roster:
+    """Publishes a roster that was made elsewhere, as it is, whatever today's rules say of it."""
+    with changing(draft.ward):
+        drafts.lock(draft)
+        _freeze(draft, review_of(draft), by=by, replacing=current_version(draft.period))
+    return draft
+
+
+def _refuse_if_broken(review: Review) -> None:
+    if broken := review.broken:
+        text = ngettext(
+            "A must-rule is broken: {first}. Mend it, or override it with a reason.",
+            "{number} must-rules are broken, such as: {first}. Mend or override each one.",
+            len(broken),
+        )
+        raise Refused(text.format(number=len(broken), first=broken[0].sentence))
+
+
+def _freeze(draft: Roster, review: Review, *, by: User, replacing: Roster | None) -> None:
+    period = draft.period
+    periods.close_wishes(period=period)
+    shifts = _timed_shifts(draft, review, replacing)
+    draft.assignments.all().delete()
+    Assignment.objects.bulk_create(shifts)
+    for record in review.records:
+        record.roster = draft
+    Record.objects.bulk_create(review.records)
+    draft.edits.filter(undone=True).delete()
+    period.rosters.filter(is_current=True).update(is_current=False)
+    draft.version = (replacing.version or 0) + 1 if replacing else 1
+    draft.is_current, draft.published_by, draft.published_at = True, by, timezone.now()
+    draft.snapshot = draft_chart(review, with_sentences=True).snapshot
+    draft.save()
+    period.state = Period.State.PUBLISHED
+    period.save(update_fields=["state"])
+
+
+def _timed_shifts(draft: Roster, review: Review, replacing: Roster | None) -> list[Assignment]:
+    """A shift that has been worked keeps the times it had, even if its type has new ones."""
+    plan = review.brief.plan
+    past = replacing.assignments.filter(day__lt=plan.ward.today()) if replacing else ()
+    worked = {(old.nurse_id, old.day, old.shift_type_id): old for old in past}
+    times = {(when, s.pk): s.on(when) for when in plan.dates for s in plan.shifts.values()}
+    shifts = []
+    for record, row, pins in zip(
+        review.records, review.shift_ids, review.sheet.pinned, strict=True
+    ):
+        record.worked_minutes = 0
+        for when, shift_id, pinned in zip(plan.dates, row, pins.tolist(), strict=True):
+            if shift_id is not None:
+                source = worked.get((record.nurse.pk, when, shift_id)) or times[when, shift_id]
+                record.worked_minutes += source.paid_minutes
+                shifts.append(
+                    Assignment(
+                        roster=draft,
+                        nurse_id=record.nurse.pk,
+                        day=when,
+                        shift_type_id=shift_id,
+                        pinned=pinned,
+                        starts_at=source.starts_at,
+                        ends_at=source.ends_at,
+                        break_starts_at=source.break_starts_at,
+                        break_minutes=source.break_minutes,
+                    )
+                )
+    return shifts

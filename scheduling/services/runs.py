@@ -1,0 +1,174 @@
+"""Asking for a solve, and stopping one. `solving` is the worker's side."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from celery import current_app
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from scheduling.models import Period, Roster, Run, User
+from scheduling.models.runs import ACTIVE, LONGEST_RUN
+from scheduling.planning import narrowing
+from scheduling.planning.brief import brief_for
+from scheduling.planning.review import Review, review_of
+from scheduling.planning.sheet import blank_sheet
+from scheduling.planning.suggestions import wished_choices
+from scheduling.refusals import Refused, Stale
+from scheduling.services import drafts, periods
+from scheduling.services.editing import Cell, index_of
+from scheduling.words import short_day
+from solvers import METHODS, formats
+
+SUGGESTION_SECONDS = 3
+_SECONDS_PER_CELL = 1 / 170
+
+
+def usual_seconds(period: Period) -> int:
+    """Ten seconds for an ordinary ward, and more for a larger or longer one."""
+    nurses, days, _choices = brief_for(period).plan.shape
+    return next((s for s in (10, 30) if nurses * days * _SECONDS_PER_CELL <= s), 120)
+
+
+def nudge(run_id: int) -> None:
+    """Tells a worker once the row is there to be seen. If the broker is down, the sweep will."""
+    task = "scheduling.tasks.solve_run"
+    transaction.on_commit(lambda: current_app.send_task(task, [run_id], retry=False), robust=True)
+
+
+@transaction.atomic
+def generate(
+    *,
+    period: Period,
+    by: User | None,
+    method: str = "auto",
+    time_limit: float | None = None,
+    close_wishes: bool = False,
+    send: bool = True,
+) -> Run:
+    if period.is_published:
+        raise Refused(_("This period is published. Open its roster and choose Change."))
+    if close_wishes:
+        periods.close_wishes(period=period)
+    review = _blank_review(period)
+    run = Run(kind=Run.Kind.GENERATE, title=_("Generated"), methods=[method])
+    return _queue(run, review, narrowing.regenerating(review), by, time_limit, send=send)
+
+
+@transaction.atomic
+def regenerate(
+    *,
+    draft: Roster,
+    by: User,
+    nurse_ids: Collection[int] | None = None,
+    days: Collection[date] | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+) -> Run:
+    """A new draft that keeps this one's pins, and all but the chosen nurses and days."""
+    drafts.lock(draft)
+    review = review_of(draft)
+    layout = review.brief.plan.layout
+    task = narrowing.regenerating(
+        review,
+        nurses=None if nurse_ids is None else {layout.rows[pk] for pk in nurse_ids},
+        days=None if days is None else set(map(layout.day, days)),
+    )
+    whole = nurse_ids is None and days is None
+    title = _("Regenerated from {draft}") if whole else _("Partly regenerated from {draft}")
+    run = Run(
+        kind=Run.Kind.GENERATE, title=title.format(draft=draft), methods=[method], parent=draft
+    )
+    return _queue(run, review, task, by, time_limit)
+
+
+@transaction.atomic
+def compare(*, period: Period, by: User, methods: Sequence[str], time_limit: float) -> Run:
+    review = _blank_review(period)
+    run = Run(kind=Run.Kind.COMPARE, title=_("Methods compared"), methods=list(methods))
+    return _queue(run, review, narrowing.regenerating(review), by, time_limit)
+
+
+@transaction.atomic
+def repair(*, draft: Roster, revision: int, by: User, gap_key: str = "") -> Run:
+    """Looks for the fewest changes that fill one gap, or all of them."""
+    drafts.lock(draft, revision=revision)
+    review = review_of(draft)
+    gaps = [gap for gap in review.gaps if gap_key in ("", gap.key)]
+    if not gaps:
+        raise Stale(_("There is no such gap any more. Reload the page."))
+    title = (
+        _("Fix for “{gap}”").format(gap=gaps[0].sentence) if gap_key else _("Repair of the gaps")
+    )
+    return _suggest(draft, review, narrowing.repairing(review, gaps), by, title)
+
+
+@transaction.atomic
+def why_not(*, draft: Roster, revision: int, cell: Cell, by: User) -> Run:
+    """Looks for the fewest changes that grant her wish, or for the rules that forbid it."""
+    drafts.lock(draft, revision=revision)
+    review = review_of(draft)
+    plan, (nurse, day) = review.brief.plan, index_of(review, cell)
+    choices = wished_choices(plan, nurse, day)
+    if not choices or plan.is_away[nurse, day]:
+        raise Refused(_("There is no wish that could be granted on that day."))
+    title = _("Wish of {nurse} for {day}").format(nurse=plan.name(nurse), day=short_day(cell[1]))
+    return _suggest(draft, review, narrowing.granting(review, nurse, day, choices), by, title)
+
+
+def stop(*, run: Run) -> None:
+    """A worker sees the flag within a second, and keeps the best roster so far."""
+    rows = Run.objects.filter(pk=run.pk)
+    rows.filter(state__in=ACTIVE).update(stop_requested=True)
+    rows.filter(state=Run.State.WAITING, best__isnull=True).update(
+        state=Run.State.FINISHED, message=_("Stopped before it started.")
+    )
+
+
+def _blank_review(period: Period) -> Review:
+    brief = brief_for(period)
+    if not brief.plan.open_shifts:
+        raise Refused(_("The ward has no shifts yet. Set them up first."))
+    return Review(brief, blank_sheet(brief.plan))
+
+
+def _suggest(draft: Roster, review: Review, task: narrowing.Task, by: User, title: str) -> Run:
+    for earlier in draft.runs.filter(kind=Run.Kind.SUGGEST, state__in=ACTIVE, started_by=by):
+        stop(run=earlier)
+    run = Run(kind=Run.Kind.SUGGEST, title=title[:200], methods=["auto"], parent=draft)
+    return _queue(run, review, task, by, SUGGESTION_SECONDS)
+
+
+def _queue(
+    run: Run,
+    review: Review,
+    task: narrowing.Task,
+    by: User | None,
+    time_limit: float | None,
+    *,
+    send: bool = True,
+) -> Run:
+    plan = review.brief.plan
+    run.period = Period.objects.select_for_update(no_key=True).get(pk=plan.period.pk)
+    run.time_limit = usual_seconds(run.period) if time_limit is None else time_limit
+    if unknown := set(run.methods) - set(METHODS):
+        text = _("There is no method {unknown}. Choose one of {methods}.")
+        raise Refused(text.format(unknown=min(unknown), methods=", ".join(METHODS)))
+    if not 0 < run.total_seconds <= LONGEST_RUN:
+        text = _("Choose a time above zero and up to {seconds} seconds in all.")
+        raise Refused(text.format(seconds=LONGEST_RUN), field="time_limit")
+    if send and run.kind != Run.Kind.SUGGEST:
+        busy = run.period.runs.filter(state__in=ACTIVE).exclude(kind=Run.Kind.SUGGEST).first()
+        if busy and (busy.title, busy.methods) == (run.title, run.methods):
+            return busy  # the button was pressed twice
+        if busy:
+            raise Refused(_("This period is being worked on. Wait for that to finish, or stop it."))
+    run.started_by, run.heartbeat = by, timezone.now()
+    run.parent_revision = run.parent.revision if run.parent else 0
+    run.problem, run.layout = formats.dumps(task.problem), plan.layout.to_json()
+    run.start = None if task.start is None else task.start.tolist()
+    run.save()
+    if send:
+        nudge(run.pk)
+    return run

@@ -1,0 +1,108 @@
+"""Nurses, their contracts and the ward's priority order."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import TypeVar
+
+from django.utils.translation import gettext as _
+
+from scheduling.models import Contract, Grade, Nurse, Run, Skill, User, Ward
+from scheduling.models.runs import ACTIVE
+from scheduling.refusals import Refused
+from scheduling.services.locking import changing
+from scheduling.services.rules import refuse_if_named
+
+LabelType = TypeVar("LabelType", Grade, Skill)
+
+
+def label(model: type[LabelType], name: str) -> LabelType:
+    """The hospital's grade or skill of that name, however it is spaced or capitalised."""
+    name = " ".join(name.split())
+    same = (found for found in model.objects.all() if found.name.casefold() == name.casefold())
+    return next(same, None) or model.objects.create(name=name)
+
+
+def save_nurse(
+    *,
+    ward: Ward,
+    by: User,
+    contract: Contract | None = None,
+    staff_number: str,
+    name: str,
+    email: str = "",
+    grade: str = "",
+    skills: Iterable[str] = (),
+    weekly_hours: Decimal,
+    first_day: date,
+    last_day: date | None = None,
+    group: str = "",
+    gives_cover: bool = True,
+) -> Contract:
+    """Adds a nurse to the ward, or with `contract` changes one who is on it."""
+    if last_day and last_day < first_day:
+        raise Refused(_("Choose an end date on or after the start date."), field="last_day")
+    holder = Nurse.objects.filter(staff_number=staff_number).first()
+    own = contract.nurse if contract else holder
+    with changing(ward, with_nurses=[own.pk] if own else []):
+        if holder and (contract is None or holder != contract.nurse):
+            _check_she_may_join(holder, ward, by, name=name, is_new_here=contract is None)
+        nurse = own or Nurse()
+        joins_second_ward = contract is None and holder is not None
+        if not joins_second_ward:
+            nurse.staff_number, nurse.name, nurse.email = staff_number, name, email
+            nurse.grade = label(Grade, grade) if grade else None
+            nurse.save()
+            nurse.skills.clear()
+        nurse.skills.add(*(label(Skill, skill) for skill in skills))
+        contract = contract or Contract(ward=ward, nurse=nurse)
+        contract.weekly_hours, contract.group = weekly_hours, group
+        contract.first_day, contract.last_day = first_day, last_day
+        contract.gives_cover = gives_cover
+        contract.save()
+    return contract
+
+
+def _check_she_may_join(
+    holder: Nurse, ward: Ward, by: User, *, name: str, is_new_here: bool
+) -> None:
+    """A known staff number puts that nurse on a second ward, for someone who may manage her."""
+    if holder.contracts.filter(ward=ward).exists():
+        text = _("{nurse} has that staff number. Check the number.").format(nurse=holder)
+    elif not (by.is_administrator or holder.contracts.filter(ward__heads=by).exists()):
+        text = _(
+            "A nurse on another ward has that staff number. To share a nurse, "
+            "ask someone who is a head nurse of both wards."
+        )
+    elif not is_new_here or holder.name.casefold() != name.casefold():
+        text = _("{nurse}, on another ward, has that staff number. To share, type that name.")
+        text = text.format(nurse=holder)
+    else:
+        return
+    raise Refused(text, field="staff_number")
+
+
+def remove_nurse(*, contract: Contract) -> None:
+    """For a nurse added by mistake. One who was ever published is retired by an end date."""
+    nurse, ward = contract.nurse, contract.ward
+    with changing(ward):
+        if nurse.records.filter(roster__period__ward=ward).exists():
+            text = _("{nurse} is on a published roster, so stays on file. Set an end date.")
+            raise Refused(text.format(nurse=nurse))
+        if Run.objects.filter(period__ward=ward, state__in=ACTIVE).exists():
+            raise Refused(_("A roster is being generated. Wait until it has finished."))
+        refuse_if_named(ward, nurse, blanks=("nurses",))
+        nurse.assignments.filter(roster__period__ward=ward).delete()
+        ward.rules.filter(nurse=nurse).delete()
+        contract.delete()
+        if not nurse.contracts.exists():
+            nurse.delete()
+
+
+def set_priorities(*, ward: Ward, places: Mapping[int, int | None]) -> None:
+    """`places` is by contract id. Equal numbers share a place; None goes last."""
+    with changing(ward):
+        contracts = list(ward.contracts.filter(pk__in=list(places)))
+        for contract in contracts:
+            contract.priority = places[contract.pk]
+        Contract.objects.bulk_update(contracts, ["priority"])

@@ -1,0 +1,53 @@
+"""A ward, its settings and its calendar."""
+
+from datetime import date
+from itertools import count
+from typing import Any
+
+from django.db import transaction
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from scheduling.models import Holiday, User, Ward
+from scheduling.refusals import Refused
+from scheduling.services.locking import changing
+
+
+def _check_name(name: str, *, apart_from: int | None = None) -> None:
+    if Ward.objects.filter(name__iexact=name).exclude(pk=apart_from or 0).exists():
+        raise Refused(_("A ward already has that name. Choose another."), field="name")
+
+
+@transaction.atomic
+def create_ward(*, name: str, head: User | None = None, slug: str = "") -> Ward:
+    _check_name(name)
+    base = slug or slugify(name)[:80] or "ward"
+    slugs = (base if number == 1 else f"{base}-{number}" for number in count(1))
+    free = next(slug for slug in slugs if not Ward.objects.filter(slug=slug).exists())
+    ward = Ward.objects.create(name=name, slug=free)
+    if head:
+        ward.heads.add(head)
+    return ward
+
+
+def change_settings(*, ward: Ward, **settings: Any) -> None:
+    with changing(ward):
+        _check_name(settings.get("name", ward.name), apart_from=ward.pk)
+        if settings.get("needs_approval") and ward.heads.filter(is_active=True).count() < 2:
+            raise Refused(
+                _("Approval needs two head nurses. Ask an administrator to add a second one."),
+                field="needs_approval",
+            )
+        for name, value in settings.items():
+            setattr(ward, name, value)
+        ward.save(update_fields=list(settings))
+
+
+def add_holiday(*, ward: Ward, day: date, name: str) -> None:
+    with changing(ward):
+        ward.own_holidays.update_or_create(day=day, defaults={"name": name})
+
+
+def remove_holiday(*, holiday: Holiday) -> None:
+    with changing(holiday.ward):
+        holiday.delete()

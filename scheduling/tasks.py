@@ -1,0 +1,31 @@
+"""Celery's doors onto the services. Tasks take ids."""
+
+from typing import Any
+
+from celery import shared_task
+from celery.signals import celeryd_init, worker_shutting_down
+
+import solvers
+from scheduling.services import solving, sweeping
+
+
+@shared_task
+def solve_run(run_id: int) -> None:
+    solving.execute(run_id)
+
+
+@shared_task
+def sweep_runs() -> None:
+    sweeping.sweep()
+
+
+@celeryd_init.connect
+def _warm_up(options: dict[str, Any], **_: object) -> None:
+    """Compile the kernels now, so that the first run does not spend its seconds on that."""
+    if "solves" in (options.get("queues") or ["solves"]):
+        solvers.warm_up()
+
+
+@worker_shutting_down.connect
+def _hand_runs_back(**_: object) -> None:
+    solving.shutting_down.set()
