@@ -1,0 +1,92 @@
+from django import forms
+from django.contrib.auth.password_validation import validate_password
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.validators import RegexValidator
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.forms.base import ChangeForm, DateField, Form
+from scheduling.models import Ward
+
+
+class PasswordForm(Form):
+    password = forms.CharField(
+        label=_("Choose a password"),
+        help_text=_("At least 8 characters, and not a common one."),
+        strip=False,
+        validators=[validate_password],
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+
+
+class AccountForm(PasswordForm):
+    field_order = ["token", "hospital", "name", "username", "email", "password"]
+
+    name = forms.CharField(label=_("Your full name"), max_length=120)
+    username = forms.CharField(
+        label=_("User name"),
+        max_length=150,
+        validators=[
+            UnicodeUsernameValidator(message=_("Use letters, digits and . - _ with no spaces.")),
+            # Sign-in takes a name or an address, so no name may pass for someone's address.
+            RegexValidator("@", _("Choose a user name without an @."), inverse_match=True),
+        ],
+        widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
+    )
+    email = forms.EmailField(
+        label=_("Email"), required=False, help_text=_("You can sign in with this too.")
+    )
+
+
+class SetupForm(AccountForm):
+    token = forms.CharField(
+        label=_("Set-up code"), help_text=_("Wardroster printed it when it was started.")
+    )
+    hospital = forms.CharField(label=_("Hospital’s name"), max_length=120)
+
+
+class NewWardForm(Form):
+    name = forms.CharField(label=_("Ward’s name"), max_length=80)
+    is_mine = forms.BooleanField(
+        label=_("I am a head nurse of this ward"),
+        required=False,
+        help_text=_("If not, you get a link to send to its head nurse."),
+    )
+
+
+class InviteForm(Form):
+    head_of = forms.ModelChoiceField(
+        Ward.objects.all(), label=_("Head nurse of"), required=False, empty_label=_("No ward")
+    )
+    as_administrator = forms.BooleanField(label=_("Administrator"), required=False)
+
+    def clean(self) -> None:
+        if not any(self.cleaned_data.values()):
+            raise forms.ValidationError(_("Choose a ward, tick Administrator, or both."))
+
+
+class RolesForm(ChangeForm):
+    wards = forms.ModelMultipleChoiceField(
+        Ward.objects.all(),
+        label=_("Head nurse of"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    is_administrator = forms.BooleanField(label=_("Administrator"), required=False)
+    is_active = forms.BooleanField(label=_("Can sign in"), required=False)
+
+
+class HoursForm(Form):
+    first = DateField(label=_("From"))
+    last = DateField(label=_("To"))
+    ward = forms.ModelChoiceField(
+        Ward.objects.all(),
+        label=_("Ward"),
+        required=False,
+        empty_label=_("All wards"),
+        to_field_name="slug",
+    )
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        if first and last and last < first:
+            self.add_error("last", _("Choose a “To” date on or after the “From” date."))

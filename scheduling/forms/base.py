@@ -1,0 +1,129 @@
+"""What every form shares: errors that say what to do, native pickers, and stale-page checks."""
+
+import json
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+
+class Form(forms.Form):
+    use_required_attribute = False
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
+
+    def full_clean(self) -> None:
+        for field in self.fields.values():
+            is_choice = isinstance(field, forms.ChoiceField)
+            text = _("Make a choice for “{label}”.") if is_choice else _("Fill in “{label}”.")
+            field.error_messages["required"] = text.format(label=field.label)
+        super().full_clean()
+
+
+class _Always(forms.HiddenInput):
+    """Shows a value of its own, whatever was posted."""
+
+    def __init__(self, value: Callable[[], str]) -> None:
+        super().__init__()
+        self.value = value
+
+    def format_value(self, value: Any) -> str:
+        return self.value()
+
+
+class ChangeForm(Form):
+    """Refuses a write from a stale page, once, saying what has changed.
+
+    The page carries the stored values that it was loaded with. The view passes today's as
+    `initial`, so any difference between the two is somebody else's change.
+    """
+
+    seen = forms.CharField(required=False)
+
+    def __init__(self, *args: Any, is_new: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.is_new = is_new
+        self.fields["seen"].widget = _Always(lambda: json.dumps(self._stored()))
+
+    def _stored(self) -> dict[str, str]:
+        names = (name for name in self.fields if name != "seen" and not self.is_new)
+        return {name: _shown(self.fields[name], self.initial.get(name)) for name in names}
+
+    def full_clean(self) -> None:
+        try:
+            seen = dict(json.loads(self.data.get("seen") or "{}"))
+        except (ValueError, TypeError):
+            seen = {}
+        super().full_clean()
+        changes = [
+            f"{self.fields[name].label}: {now or _('empty')}"
+            for name, now in self._stored().items()
+            if seen.get(name, now) != now
+        ]
+        if changes:
+            text = _(
+                "Someone changed this after you opened the page. It now has {changes}. "
+                "Check what you typed, and save again to replace that."
+            )
+            self.add_error(None, text.format(changes="; ".join(changes)))
+        if self.is_bound:
+            self.cleaned_data.pop("seen", None)
+
+
+def _shown(field: forms.Field, value: Any) -> str:
+    if isinstance(field, forms.BooleanField):
+        return _("yes") if value else _("no")
+    if isinstance(value, list):
+        return ", ".join(_shown(field, item) for item in value)
+    if isinstance(field, forms.ChoiceField) and not isinstance(field, forms.ModelChoiceField):
+        labels: dict[str, Any] = {str(key): label for key, label in field.widget.choices}
+        value = str(labels.get(str(value), value or "")).partition("<small>")[0]
+    return "" if value is None else str(value)
+
+
+class DateField(forms.DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+        wrong_year = gettext_lazy("Check the year: it must be from 1950 to 2099.")
+        self.validators += [
+            MinValueValidator(date(1950, 1, 1), wrong_year),
+            MaxValueValidator(date(2099, 12, 31), wrong_year),
+        ]
+
+
+class TimeField(forms.TimeField):
+    def __init__(self, **options: Any) -> None:
+        widget = forms.TimeInput({"type": "time"}, "%H:%M")
+        super().__init__(widget=widget, input_formats=["%H:%M", "%H.%M", "%H:%M:00"], **options)
+
+
+class WeekdaysField(forms.TypedMultipleChoiceField):
+    def __init__(self, **options: Any) -> None:
+        widget = forms.CheckboxSelectMultiple({"class": "inline"})
+        super().__init__(choices=list(WEEKDAYS.items()), coerce=int, widget=widget, **options)
+
+
+class Suggesting(forms.TextInput):
+    """Free text, with what the hospital already uses offered as she types."""
+
+    template_name = "partials/suggesting.html"
+
+    def __init__(self, suggestions: list[str]) -> None:
+        super().__init__()
+        self.suggestions = suggestions
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        attrs = {**(attrs or {}), "list": f"{name}-suggestions", "autocomplete": "off"}
+        return super().get_context(name, value, attrs) | {"suggestions": self.suggestions}
+
+
+def values_of(instance: object, form: type[forms.Form]) -> dict[str, Any]:
+    """A form's initial values, from the attributes of the same names."""
+    return {name: getattr(instance, name) for name in form.base_fields if hasattr(instance, name)}

@@ -1,0 +1,88 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.forms.base import ChangeForm, DateField, Form, Suggesting
+from scheduling.models import Contract, Grade, LeaveKind, Nurse, Skill, Ward
+
+_LONGEST_LABEL = 40
+
+
+def groups_of(ward: Ward) -> list[str]:
+    return sorted(set(ward.contracts.exclude(group="").values_list("group", flat=True)))
+
+
+class NurseForm(ChangeForm):
+    name = forms.CharField(label=_("Name"), max_length=120)
+    staff_number = forms.CharField(label=_("Staff number"), max_length=20)
+    email = forms.EmailField(label=_("Email"), required=False)
+    grade = forms.CharField(label=_("Grade"), max_length=_LONGEST_LABEL, required=False)
+    skills = forms.CharField(label=_("Skills"), required=False)
+    weekly_hours = forms.DecimalField(
+        label=_("Contract hours a week"), min_value=0, max_value=84, decimal_places=2
+    )
+    group = forms.CharField(
+        label=_("Contract group"),
+        max_length=_LONGEST_LABEL,
+        required=False,
+        help_text=_("Such as Part-time. A rule can apply to one group."),
+    )
+    first_day = DateField(label=_("Start date"))
+    last_day = DateField(
+        label=_("End date"),
+        required=False,
+        help_text=_("The last day, for someone who is leaving."),
+    )
+    gives_cover = forms.BooleanField(
+        label=_("Counts towards cover"), required=False, help_text=_("Untick for a student.")
+    )
+
+    def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["grade"].widget = Suggesting([grade.name for grade in Grade.objects.all()])
+        self.fields["group"].widget = Suggesting(groups_of(ward))
+        known = ", ".join(skill.name for skill in Skill.objects.all())
+        hint = (
+            _("Separate them with commas. In use: {skills}.") if known else _("Such as: Senior, IV")
+        )
+        self.fields["skills"].help_text = hint.format(skills=known)
+
+    def clean_skills(self) -> list[str]:
+        names = self.cleaned_data["skills"].replace(";", ",").split(",")
+        if any(len(name.strip()) > _LONGEST_LABEL for name in names):
+            raise forms.ValidationError(
+                _("Keep each skill to 40 letters, with commas between them.")
+            )
+        return [name.strip() for name in names if name.strip()]
+
+
+class LeaveForm(Form):
+    nurse = forms.ModelChoiceField(Nurse.objects.none(), label=_("Nurse"))
+    kind = forms.ModelChoiceField(
+        LeaveKind.objects.all(), label=_("Kind"), widget=forms.RadioSelect({"class": "inline"})
+    )
+    first_day = DateField(label=_("First day"))
+    last_day = DateField(
+        label=_("Last day"), required=False, help_text=_("Leave empty for one day.")
+    )
+
+    def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        staff = Nurse.objects.filter(contracts__ward=ward)
+        self.fields["nurse"] = forms.ModelChoiceField(staff, label=_("Nurse"), empty_label="")
+
+
+class PriorityForm(ChangeForm):
+    def __init__(self, *args: Any, contracts: list[Contract], by_seniority: bool) -> None:
+        super().__init__(*args)
+        starts = sorted({contract.first_day for contract in contracts})
+        for contract in contracts:
+            name = str(contract.pk)
+            self.fields[name] = forms.IntegerField(
+                label=str(contract), min_value=1, max_value=9999, required=False
+            )
+            self.initial[name] = contract.priority
+            if by_seniority:
+                # Shown for her to check and save; `initial` stays what is stored.
+                vars(self[name])["initial"] = starts.index(contract.first_day) + 1

@@ -1,0 +1,137 @@
+from functools import cache
+from zoneinfo import available_timezones
+
+import holidays
+from django import forms
+from django.utils.dates import WEEKDAYS
+from django.utils.functional import keep_lazy
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduling.forms.base import ChangeForm, DateField, Form, TimeField, WeekdaysField
+from scheduling.models import ShiftType, Ward
+from scheduling.services.ward_templates import TEMPLATES
+
+
+@keep_lazy(SafeString)
+def _explained(title: object, hint: object) -> SafeString:
+    return format_html("{}<small>{}</small>", title, hint)
+
+
+@cache
+def _time_zones() -> list[tuple[str, str]]:
+    named = (zone for zone in available_timezones() if "/" in zone and not zone.startswith("Etc"))
+    return [(zone, zone.replace("_", " ")) for zone in ["UTC", *sorted(named)]]
+
+
+@cache
+def _regions() -> list[tuple[str, str]]:
+    supported = holidays.list_supported_countries(include_aliases=False)
+    regions = []
+    for module, (_class, code, *_aliases) in holidays.registry.COUNTRIES.items():
+        name = module.replace("_", " ").title()
+        regions += [
+            (code, name),
+            *((f"{code}/{part}", f"{name}, {part}") for part in supported[code]),
+        ]
+    return regions
+
+
+class TemplateForm(Form):
+    template = forms.ChoiceField(
+        label=_("Start from"),
+        choices=[(key, _explained(t.title, t.about)) for key, t in TEMPLATES.items()],
+        initial=next(iter(TEMPLATES)),
+        widget=forms.RadioSelect,
+    )
+    time_zone = forms.ChoiceField(
+        label=_("Time zone"),
+        choices=_time_zones,
+        help_text=_("Rest and paid hours follow this zone’s clock changes."),
+        widget=forms.Select({"data-guess-zone": ""}),
+    )
+
+
+class SettingsForm(ChangeForm):
+    name = forms.CharField(label=_("Name"), max_length=80)
+    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
+    first_weekday = forms.TypedChoiceField(
+        label=_("The week starts on"), choices=list(WEEKDAYS.items()), coerce=int
+    )
+    weekend_days = WeekdaysField(label=_("Weekend days"))
+    holiday_region = forms.ChoiceField(
+        label=_("Public holidays of"),
+        choices=lambda: [("", gettext("Nowhere: only the ward’s own")), *_regions()],
+        required=False,
+    )
+    needs_approval = forms.BooleanField(
+        label=_("A second head nurse must approve each roster before it is published"),
+        required=False,
+    )
+
+    def clean_weekend_days(self) -> list[int]:
+        days = sorted(set(self.cleaned_data["weekend_days"]))
+        if len(days) > 3:
+            raise forms.ValidationError(_("Tick at most three weekend days."))
+        return days
+
+
+class HolidayForm(Form):
+    day = DateField(label=_("Date"))
+    name = forms.CharField(label=_("Name"), max_length=80)
+
+
+_POLICY_HINTS = {
+    Ward.WishPolicy.HISTORY: _("Recommended. It evens out over the months whose wishes are met."),
+    Ward.WishPolicy.RECENT: _("A fixed formula with a short memory. It evens things out less."),
+    Ward.WishPolicy.EQUAL: _("Past rosters play no part."),
+    Ward.WishPolicy.PRIORITY: _("You set the order, or take it from seniority."),
+}
+
+
+class WishPolicyForm(ChangeForm):
+    wish_policy = forms.ChoiceField(
+        label=_("When wishes compete"),
+        choices=[(p.value, _explained(p.label, hint)) for p, hint in _POLICY_HINTS.items()],
+        widget=forms.RadioSelect,
+    )
+
+
+class ShiftTypeForm(ChangeForm):
+    name = forms.CharField(label=_("Name"), max_length=40)
+    code = forms.CharField(
+        label=_("Code"), max_length=3, help_text=_("Up to three letters, shown in the roster.")
+    )
+    starts = TimeField(label=_("Starts"))
+    ends = TimeField(
+        label=_("Ends"), help_text=_("A time at or before the start means the next day.")
+    )
+    break_minutes = forms.IntegerField(
+        label=_("Unpaid break, in minutes"), min_value=0, max_value=600
+    )
+    break_starts = TimeField(
+        label=_("Break starts"),
+        required=False,
+        help_text=_("Leave empty for the middle of the shift."),
+    )
+    colour = forms.ChoiceField(label=_("Colour"), choices=ShiftType.Colour.choices)
+    is_night = forms.BooleanField(label=_("This is a night shift"), required=False)
+    gives_cover = forms.BooleanField(
+        label=_("Counts as cover"),
+        required=False,
+        help_text=_(
+            "Untick for office and study days. They count as hours, and you place them by hand."
+        ),
+    )
+
+
+class PeriodForm(ChangeForm):
+    first_day = DateField(label=_("First day"))
+    last_day = DateField(label=_("Last day"), help_text=_("Any length up to 26 weeks."))
+    wishes_due = DateField(
+        label=_("Ask for wishes by"),
+        required=False,
+        help_text=_("Nurses see this date. Wishes stay open until you close them."),
+    )

@@ -1,0 +1,22 @@
+"""Filters that every template can use."""
+
+from django import template
+from django.templatetags.static import static
+
+from scheduling import words
+
+register = template.Library()
+register.filter(words.hours)
+register.filter(words.short_day)
+register.filter(words.short_range)
+register.simple_tag(static)
+
+
+@register.filter
+def whole_hours(minutes: int) -> int:
+    return round(minutes / 60)
+
+
+@register.filter
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{share:.0%}"

@@ -1,0 +1,1 @@
+"""Thin doors from the pages onto the services."""

@@ -1,0 +1,131 @@
+"""Getting in: the first visit, invitations, and where each role lands."""
+
+from http import HTTPStatus
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from django.contrib.auth import login
+from django.db import DatabaseError, InterfaceError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from scheduling.access import Request, public, signed_in
+from scheduling.forms.accounts import AccountForm, PasswordForm, SetupForm
+from scheduling.forms.base import Form
+from scheduling.models import Hospital, Invitation, User
+from scheduling.services import accounts, invitations
+from scheduling.views.form_pages import form_page, posted
+from scheduling.views.navigation import places_of
+
+
+class InvitationOnly(DefaultAccountAdapter):  # type: ignore[misc]
+    def is_open_for_signup(self, request: HttpRequest) -> bool:
+        return False
+
+    def add_message(
+        self, request: HttpRequest, level: int, template: str = "", *args: Any, **kwargs: Any
+    ) -> None:
+        if "logged_in" not in template:
+            super().add_message(request, level, template, *args, **kwargs)
+
+
+@signed_in
+def home(request: Request) -> HttpResponse:
+    places = places_of(request.user)
+    return redirect(places[0].tabs[0].url) if places else render(request, "no_role.html")
+
+
+@public
+@never_cache
+def healthz(request: HttpRequest) -> HttpResponse:
+    try:
+        Hospital.objects.exists()
+    except (DatabaseError, InterfaceError):
+        return HttpResponse("database unavailable\n", "text/plain", HTTPStatus.SERVICE_UNAVAILABLE)
+    return HttpResponse("ok\n", "text/plain")
+
+
+def _welcome(request: HttpRequest, user: User) -> HttpResponse:
+    login(request, user)
+    return redirect("home")
+
+
+@public
+def setup(request: HttpRequest) -> HttpResponse:
+    if Hospital.objects.exists():
+        return redirect("home")
+    return form_page(
+        request,
+        SetupForm(posted(request), initial={"token": request.GET.get("token", "")}),
+        lambda typed: _welcome(request, accounts.set_up(**typed)),
+        title=_("Set up Wardroster"),
+        intro=_("Create the administrator’s account. Wards and everyone else come next."),
+        button=_("Create my account"),
+    )
+
+
+@public
+@never_cache
+def join(request: HttpRequest, token: str) -> HttpResponse:
+    invitation = invitations.find(token)
+    if invitation is None:
+        return render(request, "accounts/dead_link.html", status=HTTPStatus.NOT_FOUND)
+    if invitation.account:
+        return form_page(
+            request,
+            PasswordForm(posted(request)),
+            lambda typed: _welcome(
+                request, invitations.reset_password(invitation=invitation, **typed)
+            ),
+            title=_("A new password for {name}").format(name=invitation.account.username),
+        )
+    if isinstance(request.user, User):
+        return _add_to_account(request, invitation, request.user)
+    nurse = invitation.nurse
+    return form_page(
+        request,
+        AccountForm(
+            posted(request), initial={"name": nurse.name, "email": nurse.email} if nurse else {}
+        ),
+        lambda typed: _welcome(request, invitations.join(invitation=invitation, **typed)),
+        page="accounts/join.html",
+        title=_("Join Wardroster"),
+        intro=_roles(invitation),
+        button=_("Create my account"),
+    )
+
+
+def _add_to_account(request: HttpRequest, invitation: Invitation, user: User) -> HttpResponse:
+    def accept(_typed: dict[str, Any]) -> HttpResponse:
+        invitations.accept(invitation=invitation, user=user)
+        return redirect("home")
+
+    signed_in_as = _(
+        "You are signed in as {name}. If the link is for someone else, sign out first."
+    )
+    return form_page(
+        request,
+        Form(posted(request)),
+        accept,
+        title=_("Accept this invitation?"),
+        intro=f"{_roles(invitation)} {signed_in_as.format(name=user)}",
+        button=_("Add it to my account"),
+    )
+
+
+def _roles(invitation: Invitation) -> str:
+    roles = [
+        invitation.nurse and _("This link is for the nurse {name}.").format(name=invitation.nurse),
+        invitation.head_of
+        and _("It makes you a head nurse of {ward}.").format(ward=invitation.head_of),
+        invitation.as_administrator and _("It makes you an administrator."),
+    ]
+    return " ".join(role for role in roles if role)
+
+
+def link_page(request: HttpRequest, token: str, *, title: str, back: str) -> HttpResponse:
+    """Shown once, since only the token's hash is kept."""
+    context = {"invitation": invitations.find(token), "token": token, "title": title, "back": back}
+    return render(request, "accounts/link.html", context)

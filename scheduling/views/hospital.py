@@ -1,0 +1,93 @@
+"""The administrator's wards and people."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from scheduling.access import Request, administrator_required
+from scheduling.forms.accounts import InviteForm, NewWardForm, RolesForm
+from scheduling.forms.base import values_of
+from scheduling.models import User, Ward
+from scheduling.services import accounts, invitations, wards
+from scheduling.views.accounts import link_page
+from scheduling.views.form_pages import done, form_page, posted
+
+
+@administrator_required
+def overview(request: Request) -> HttpResponse:
+    people = User.objects.select_related("nurse").prefetch_related("headed_wards").order_by("name")
+    context = {"wards": Ward.objects.prefetch_related("heads"), "people": people}
+    return render(request, "hospital/overview.html", context)
+
+
+@administrator_required
+def add_ward(request: Request) -> HttpResponse:
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        ward = wards.create_ward(
+            name=typed["name"], head=request.user if typed["is_mine"] else None
+        )
+        if typed["is_mine"]:
+            return redirect(ward)
+        token = invitations.invite(by=request.user, head_of=ward)
+        title = _("Invite the head nurse of {ward}").format(ward=ward)
+        return link_page(request, token, title=title, back=reverse("hospital"))
+
+    form = NewWardForm(posted(request))
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Add a ward"),
+        button=_("Add the ward"),
+        back=reverse("hospital"),
+    )
+
+
+@administrator_required
+def invite(request: Request) -> HttpResponse:
+    title, back = _("Invite a head nurse or administrator"), reverse("hospital")
+    return form_page(
+        request,
+        InviteForm(posted(request), initial={"head_of": request.GET.get("ward")}),
+        lambda typed: link_page(
+            request, invitations.invite(by=request.user, **typed), title=title, back=back
+        ),
+        title=title,
+        intro=_("Nurses are invited by their head nurse, from the ward’s Staff page."),
+        button=_("Make the link"),
+        back=back,
+    )
+
+
+@administrator_required
+def person(request: Request, user_id: int) -> HttpResponse:
+    user = get_object_or_404(User, pk=user_id)
+
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        accounts.set_roles(user=user, **typed)
+        return done(request, _("Saved."), "hospital" if user != request.user else "home")
+
+    initial = values_of(user, RolesForm) | {"wards": list(user.headed_wards.all())}
+    form = RolesForm(posted(request), initial=initial)
+    return form_page(
+        request,
+        form,
+        save,
+        page="hospital/person.html",
+        title=user,
+        person=user,
+        back=reverse("hospital"),
+    )
+
+
+@administrator_required
+@require_POST
+def reset_link(request: Request, user_id: int) -> HttpResponse:
+    user = get_object_or_404(User, pk=user_id)
+    token = invitations.invite(by=request.user, account=user)
+    title = _("A link for {name} to choose a new password").format(name=user)
+    return link_page(request, token, title=title, back=reverse("hospital"))

@@ -1,0 +1,24 @@
+from datetime import timedelta
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+
+from scheduling.access import Request, administrator_required
+from scheduling.files import hours
+from scheduling.forms.accounts import HoursForm
+
+
+@administrator_required
+def hours_per_nurse(request: Request) -> HttpResponse:
+    first = timezone.localdate().replace(day=1)
+    this_month = {"first": first, "last": (first + timedelta(31)).replace(day=1) - timedelta(1)}
+    form = HoursForm(request.GET or this_month)
+    lines = hours.hours_per_nurse(**form.cleaned_data) if form.is_valid() else []
+    if form.is_valid() and "download" in request.GET:
+        name = "hours-{first}-to-{last}.csv".format(**form.cleaned_data)
+        headers = {"Content-Disposition": content_disposition_header(True, name)}
+        return HttpResponse(hours.as_csv(lines), "text/csv; charset=utf-8", headers=headers)
+    context = {"form": form, "lines": lines, "total": sum(line.hours for line in lines)}
+    return render(request, "hospital/hours.html", context)

@@ -1,0 +1,71 @@
+from datetime import timedelta
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.access import Request, head_nurse_required
+from scheduling.forms.staff import LeaveForm
+from scheduling.models import Leave, LeaveKind, Ward
+from scheduling.services import leave
+from scheduling.views.form_pages import confirm_page, done, form_page, posted
+from scheduling.words import short_range
+
+_RECENT = timedelta(weeks=4)
+
+
+@head_nurse_required
+def listing(request: Request, ward: Ward) -> HttpResponse:
+    entries = Leave.objects.filter(nurse__contracts__ward=ward).select_related("nurse", "kind")
+    if "all" not in request.GET:
+        entries = entries.filter(last_day__gte=ward.today() - _RECENT)
+    return render(request, "wards/leave.html", {"entries": entries})
+
+
+@head_nurse_required
+def add(request: Request, ward: Ward) -> HttpResponse:
+    is_absence = "absence" in request.GET
+    back = reverse("leave", args=[ward.slug])
+
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        typed["last_day"] = typed["last_day"] or typed["first_day"]
+        drafts = leave.add_leave(ward=ward, by=request.user, **typed)
+        if not drafts:
+            return done(
+                request, _("Leave is saved."), request.path if "another" in request.POST else back
+            )
+        text = _("{nurse} is taken off those shifts in this draft. Fill any gaps, then publish it.")
+        if drafts[1:]:
+            text += " " + _("The next period has such a draft too.")
+        return done(request, text.format(nurse=typed["nurse"]), drafts[0])
+
+    initial = {
+        "kind": LeaveKind.objects.filter(is_planned=not is_absence).first(),
+        "first_day": ward.today() if is_absence else None,
+    }
+    return form_page(
+        request,
+        LeaveForm(posted(request), ward=ward, initial=initial),
+        save,
+        title=_("Report an absence") if is_absence else _("Add leave"),
+        intro=_(
+            "If any published shifts fall on these days, you will go on to find cover for them."
+        ),
+        button=_("Find cover") if is_absence else _("Save"),
+        offer_another=not is_absence,
+        back=back,
+    )
+
+
+@head_nurse_required
+def remove(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
+    entry = get_object_or_404(Leave, pk=leave_id, nurse__contracts__ward=ward)
+    return confirm_page(
+        request,
+        lambda: leave.remove_leave(ward=ward, leave=entry),
+        then=reverse("leave", args=[ward.slug]),
+        title=_("Remove this leave?"),
+        intro=f"{entry.nurse}: {entry.kind}, {short_range(entry.first_day, entry.last_day)}.",
+    )

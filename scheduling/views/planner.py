@@ -1,0 +1,158 @@
+"""The planner: a draft's page, its panels, and the edits that it sends."""
+
+from typing import Any
+
+import numpy as np
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_POST
+
+from scheduling.access import Request, head_nurse_required
+from scheduling.forms.edits import read_edit
+from scheduling.models import Roster, Run
+from scheduling.planning.candidates import candidates
+from scheduling.planning.chart import draft_chart
+from scheduling.planning.checks import pins_on_leave
+from scheduling.planning.findings import choice_name, why_away
+from scheduling.planning.rankings import choice_names, describe
+from scheduling.planning.review import Review, review_of
+from scheduling.planning.suggestions import Effect, effect_of_setting, is_unmet, wished_choices
+from scheduling.services import editing, publishing
+from scheduling.views.grid import Grid
+from scheduling.views.middleware import wants_json
+from scheduling.views.periods import wishes_in
+
+_FIXES_OFFERED = 3
+
+
+def _context(draft: Roster, review: Review) -> dict[str, Any]:
+    broken = {
+        (n, day)
+        for f in review.broken
+        for n in f.nurses
+        for day in f.violation.days
+        if len(f.violation.days) <= 14
+    }
+    chart = draft_chart(review)
+    steps = set(draft.edits.values_list("undone", flat=True).order_by().distinct())
+    return {
+        "draft": draft,
+        "period": draft.period,
+        "review": review,
+        "chart": chart,
+        "grid": Grid(chart, broken=broken),
+        "warnings": list(pins_on_leave(review.brief, review.sheet)),
+        "can_undo": False in steps,
+        "can_redo": True in steps,
+    }
+
+
+@head_nurse_required
+def planner(request: Request, draft: Roster) -> HttpResponse:
+    if draft.version:
+        return redirect(draft)
+    review = review_of(draft)
+    context = _context(draft, review) | wishes_in(review.brief)
+    context["palette"] = [shift for shift in review.brief.plan.shifts.values() if not shift.retired]
+    context["made_by"] = Run.objects.filter(draft=draft).only("outcomes").first()
+    context["current"] = publishing.current_version(draft.period)
+    return render(request, "planner/planner.html", context)
+
+
+@head_nurse_required
+@require_POST
+def edit(request: Request, draft: Roster, action: str) -> HttpResponse:
+    return edited(request, draft, _apply(request, draft, action))
+
+
+def _apply(request: Request, draft: Roster, action: str) -> Effect:
+    needs = {"set": ["cells"], "pin": ["cells"], "unpin": ["cells"], "swap": ["cells", "other"]}
+    needs |= {"fill": ["cells", "shift"], "override": ["key"]}
+    sent = read_edit(request.POST, "revision", *needs.get(action, []))
+    on = {"draft": draft, "revision": sent["revision"], "by": request.user}
+    match action:
+        case "set":
+            return editing.set_shift(**on, cells=sent["cells"], shift_id=sent["shift"])
+        case "pin" | "unpin":
+            return editing.set_pinned(**on, cells=sent["cells"], pinned=action == "pin")
+        case "swap":
+            return editing.swap(**on, cells=sent["cells"], other=sent["other"][0])
+        case "fill":
+            return editing.fill_gap(
+                **on, cell=sent["cells"][0], shift_id=sent["shift"], reason=sent["reason"]
+            )
+        case "override":
+            return editing.override(**on, key=sent["key"], reason=sent["reason"])
+        case "undo":
+            return editing.undo(**on)
+        case "redo":
+            return editing.redo(**on)
+    raise Http404
+
+
+def edited(request: Request, draft: Roster, effect: Effect) -> HttpResponse:
+    """The parts of the planner that an edit has changed, each to replace the one with its id."""
+    if not wants_json(request):
+        return redirect(draft)
+    before, after = effect.before, effect.after
+    differs = (before.sheet.choices != after.sheet.choices) | (
+        before.sheet.pinned != after.sheet.pinned
+    )
+    nurses = set(np.flatnonzero(differs.any(axis=1)).tolist())
+    nurses |= {nurse for finding in [*before.broken, *after.broken] for nurse in finding.nurses}
+    context: dict[str, Any] = _context(draft, after) | {"effect": effect}
+    context["rows"] = [context["grid"].row(nurse) for nurse in sorted(nurses)]
+    html = render_to_string("planner/edited.html", context, request)
+    return JsonResponse({"revision": draft.revision, "html": html})
+
+
+@head_nurse_required
+def cell(request: Request, draft: Roster) -> HttpResponse:
+    """What one nurse asked for on one day, and what stands in its way as things are."""
+    review = review_of(draft)
+    plan = review.brief.plan
+    nurse, day = editing.index_of(review, read_edit(request.GET, "cells")["cells"][0])
+    wishes, names = plan.wishes[nurse], choice_names(plan.shifts.values())
+    asked = wishes["asked"].get(plan.dates[day].isoformat())
+    context: dict[str, Any] = {
+        "draft": draft,
+        "nurse": plan.contracts[nurse].nurse,
+        "day": plan.dates[day],
+        "has": choice_name(plan, int(review.sheet.choices[nurse, day])),
+        "away": why_away(plan, nurse, day) if plan.is_away[nurse, day] else "",
+        "asked": describe(asked, names, left_out=False) if asked else "",
+        "usual": describe(wishes["usual"], names),
+        "findings": [f for f in review.findings if nurse in f.nurses and day in f.violation.days],
+    }
+    if is_unmet(review, nurse, day) and (choices := wished_choices(plan, nurse, day)):
+        effects = {choice: effect_of_setting(review, nurse, day, choice) for choice in choices[:3]}
+        best = min(effects, key=lambda choice: effects[choice].after.evaluation.rank)
+        context |= {
+            "wanted": choice_name(plan, best),
+            "wanted_id": plan.layout.shift_id[best],
+            "effect": effects[best],
+            "is_forbidden": not review.brief.possible[nurse, day, choices].any(),
+        }
+    return render(request, "planner/cell.html", context)
+
+
+@head_nurse_required
+def gap(request: Request, draft: Roster, key: str) -> HttpResponse:
+    review = review_of(draft)
+    finding = next((finding for finding in review.gaps if finding.key == key), None)
+    if finding is None:
+        return render(request, "planner/gap.html")
+    people = candidates(review, finding)
+    legal = [candidate for candidate in people if candidate.is_legal]
+    exceptions = [] if legal else [c for c in people if c.needs_one_exception]
+    context = {
+        "draft": draft,
+        "gap": finding,
+        "demand": review.brief.demand[finding.source, finding.violation.days[0]],
+        "day": review.brief.plan.dates[finding.violation.days[0]],
+        "people": people,
+        "legal": legal[:_FIXES_OFFERED],
+        "exceptions": exceptions[:_FIXES_OFFERED],
+    }
+    return render(request, "planner/gap.html", context)
