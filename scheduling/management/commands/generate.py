@@ -1,0 +1,81 @@
+import json
+import signal
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError
+from django.db import connection
+
+import solvers
+from scheduling.models import Run, Ward
+from scheduling.planning.review import review_of
+from scheduling.refusals import Refused
+from scheduling.services import periods, runs, solving
+from scheduling.tasks import solve_run
+
+
+class Command(BaseCommand):
+    help = "Generates a draft for a ward's open period. It needs no worker, and leaves wishes open."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--ward", required=True, metavar="SLUG")
+        parser.add_argument("--method", default="auto", choices=list(solvers.METHODS))
+        parser.add_argument("--time-limit", type=float, metavar="SECONDS")
+        parser.add_argument("--json", action="store_true", dest="as_json")
+
+    def handle(
+        self, *, ward: str, method: str, time_limit: float | None, as_json: bool, **_: Any
+    ) -> None:
+        period = periods.open_period(_ward(ward))
+        if period is None:
+            raise CommandError("That ward has no open period. Open one on its Rosters page.")
+        if method != "exact":
+            solvers.warm_up()
+        try:
+            run = runs.generate(
+                period=period, by=None, method=method, time_limit=time_limit, send=False
+            )
+        except Refused as refusal:
+            raise CommandError(str(refusal)) from None
+        usual = signal.signal(signal.SIGINT, lambda *_: solving.interrupted.set())
+        try:
+            solve_run.apply((run.pk,), throw=True)
+        finally:
+            signal.signal(signal.SIGINT, usual)
+        run.refresh_from_db()
+        figures = _figures(run)
+        lines = (f"{name}: {value}" for name, value in figures.items())
+        self.stdout.write(json.dumps(figures) if as_json else "\n".join(lines))
+        if run.draft is None:
+            raise CommandError("\n- ".join([run.message, *run.conflict]))
+        if not as_json:
+            self.stdout.write(f"Saved as {run.draft} of {period}.")
+
+
+def _ward(slug: str) -> Ward:
+    if Ward._meta.db_table not in connection.introspection.table_names():
+        raise CommandError(
+            f"There is no installation in {settings.DATA_DIR}. "
+            "Set WARDROSTER_DATA to its folder, or run `wardroster demo` first."
+        )
+    wards = {ward.slug: ward for ward in Ward.objects.all()}
+    if slug not in wards:
+        raise CommandError(
+            f"There is no ward {slug!r}. The wards are: {', '.join(wards) or 'none'}."
+        )
+    return wards[slug]
+
+
+def _figures(run: Run) -> dict[str, Any]:
+    """The stored draft is judged afresh, so these are not the solver's word for it."""
+    outcome = run.outcomes[0] if run.outcomes else {}
+    judged = review_of(run.draft).evaluation if run.draft else None
+    return {
+        "status": outcome.get("status", run.state),
+        "score": judged and judged.score,
+        "bound": outcome.get("bound"),
+        "shortfall": judged and judged.shortfall,
+        "hard_violations": judged and judged.hard_violations,
+        "seconds": outcome.get("seconds"),
+    }

@@ -1,0 +1,1 @@
+"""The sample hospital. Every person, wish and roster in it is made up."""

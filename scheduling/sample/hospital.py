@@ -1,0 +1,107 @@
+"""Loads the sample hospital, with dates around today."""
+
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from scheduling.models import Contract, CoverLevel, CoverNeed, Period, Roster, Skill, User, Ward
+from scheduling.models.cover import PUBLIC_HOLIDAY
+from scheduling.sample import people, worked
+from scheduling.sample.wards import GENERAL, WARDS, SampleWard
+from scheduling.services import accounts, cover, publishing, rules, staff, ward_templates, wards
+from scheduling.services.locking import changing
+
+USERS = {"nurse": "", "head": "Sample Head Nurse", "admin": "Sample Administrator"}
+PUBLISHED_PERIODS = 3  # two that are over, and the one being worked now
+_THE_NURSE = 9  # her place on the general ward's staff
+
+Drafter = Callable[[Period, int, User], Roster]
+
+
+@transaction.atomic
+def load(
+    *, password: str, samples: list[SampleWard] = WARDS, draft: Drafter = worked.draft
+) -> None:
+    accounts.found_hospital(name="Sample Hospital", is_sample=True)
+    users = {
+        username: accounts.create_account(
+            name=name, username=username, email=f"{username}@example.org", password=password
+        )
+        for username, name in USERS.items()
+    }
+    accounts.set_roles(user=users["admin"], is_administrator=True, wards=[], is_active=True)
+    identities = people.identities()
+    for sample in samples:
+        ward, contracts, monday = set_up_ward(sample, identities, head=users["head"])
+        if sample is GENERAL:
+            nurse = contracts[_THE_NURSE].nurse
+            nurse.user, users["nurse"].name = users["nurse"], nurse.name
+            nurse.save()
+            users["nurse"].save()
+        for index in range(PUBLISHED_PERIODS + 1):
+            period = open_period(ward, sample, contracts, monday, index)
+            if index < PUBLISHED_PERIODS:
+                publishing.record_worked_roster(
+                    draft=draft(period, index, users["head"]), by=users["head"]
+                )
+
+
+def set_up_ward(
+    sample: SampleWard,
+    identities: Iterator[tuple[str, str]],
+    *,
+    head: User,
+    periods: int = PUBLISHED_PERIODS + 1,
+) -> tuple[Ward, list[Contract], date]:
+    """Returns the ward, its staff in the sample's order, and the first day of its first period."""
+    ward = wards.create_ward(name=sample.name, slug=sample.slug, head=head)
+    ward_templates.apply_template(ward=ward, template=sample.template, time_zone="Europe/London")
+    wards.change_settings(ward=ward, holiday_region="GB/ENG")
+    monday = ward.week_of(ward.today()) - timedelta(
+        weeks=(PUBLISHED_PERIODS - 1) * sample.weeks + 1
+    )
+    with changing(ward):
+        contracts = people.hire(ward, sample, identities, before=monday)
+        people.grant_leave(contracts, monday=monday, weeks=periods * sample.weeks)
+        people.rank_usually(ward, contracts)
+        _set_cover(ward, sample)
+        _add_own_rules(ward, sample, contracts, monday)
+    return ward, contracts, monday
+
+
+def open_period(
+    ward: Ward, sample: SampleWard, contracts: list[Contract], monday: date, index: int
+) -> Period:
+    first = monday + timedelta(weeks=index * sample.weeks)
+    with changing(ward):
+        period = ward.periods.create(
+            first_day=first,
+            last_day=first + timedelta(weeks=sample.weeks, days=-1),
+            wishes_due=first - timedelta(10),
+        )
+        people.ask_for_days(period, contracts, seed=index)
+    return period
+
+
+def _set_cover(ward: Ward, sample: SampleWard) -> None:
+    ward.cover_needs.all().delete()
+    for line in sample.cover:
+        need = CoverNeed(ward=ward, shift_type=ward.shift_types.get(code=line.shift))
+        need.skill = staff.label(Skill, line.skill) if line.skill else None
+        numbers = (line.weekday if day < 5 else line.weekend for day in range(PUBLIC_HOLIDAY + 1))
+        levels = [
+            CoverLevel(weekday=day, minimum=n[0], preferred=n[1]) for day, n in enumerate(numbers)
+        ]
+        cover.save_need(need=need, grades=[], weekly=levels)
+
+
+def _add_own_rules(ward: Ward, sample: SampleWard, contracts: list[Contract], monday: date) -> None:
+    for who, (kind, strength, values) in sample.own_rules:
+        values = dict(values)
+        for blank in values.keys() & {"mentors", "others"}:
+            values[blank] = [contracts[place].nurse_id for place in values[blank]]
+        if kind == "fixed_pattern":
+            values["origin"] = monday.isoformat()
+        scope = {"group": who} if isinstance(who, str) else {"nurse": contracts[who].nurse}
+        rules.save_rule(rule=ward_templates.rule_from(ward, (kind, strength, values), **scope))
