@@ -8,6 +8,8 @@ from operator import attrgetter
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models import Record
+from scheduling.planning.plan import Plan
+from scheduling.planning.rankings import key_of, shift_tiers
 from scheduling.planning.rules.kind import Blank, kind
 from scheduling.planning.rules.scope import Scope
 from solvers import Rule, at_least, at_most
@@ -17,6 +19,7 @@ EVENING_OUT_SOURCE = "evening out"
 _MARGIN = Blank("margin", "count", _("Shifts allowed above the share"), 1, 0, 10)
 _MOST_CARRIED = 3  # shifts made up in one period, so that an old debt is not paid all at once
 _PRICE_OF_UNEVENNESS = 120
+_VOLUNTEERS_PART = 0.5  # of her shifts, that a volunteer is expected to take off the others
 
 
 def _carried(scope: Scope, pool: list[int], count: Callable[[Record], int]) -> dict[int, float]:
@@ -31,6 +34,14 @@ def _carried(scope: Scope, pool: list[int], count: Callable[[Record], int]) -> d
     return {nurse: min(max(n, -_MOST_CARRIED), _MOST_CARRIED) for nurse, n in over.items()}
 
 
+def _volunteers(plan: Plan, nurse: int, shifts: Sequence[int]) -> bool:
+    """Nights are no burden to share out to a nurse who likes them better than any other shift."""
+    usual = shift_tiers(plan.wishes[nurse]["usual"])
+    tiers = {c: usual.get(key_of(plan.layout.shift_id[c])) for c in plan.open_shifts}
+    favourites = {choice for choice, tier in tiers.items() if tier == 0}
+    return bool(favourites) and favourites <= set(shifts) < set(plan.open_shifts)
+
+
 def _shares(
     scope: Scope, days: tuple[int, ...], shifts: Sequence[int], count: Callable[[Record], int]
 ) -> dict[int, float]:
@@ -39,8 +50,10 @@ def _shares(
     these = scope.possible[:, list(days)][:, :, list(shifts)].sum(axis=(1, 2))
     able = [n for n in plan.nurses if these[n] and plan.contracts[n].gives_cover and plan.due(n)]
     # Who can work nothing else, as on permanent nights, takes hers off the top.
-    pool = [n for n in able if these[n] < possible[n]]
-    taken = sum(plan.due(n) / plan.typical_shift for n in able if n not in pool)
+    outside = {n: _VOLUNTEERS_PART for n in able if _volunteers(plan, n, shifts)}
+    outside |= {n: 1 for n in able if these[n] == possible[n]}
+    pool = [n for n in able if n not in outside]
+    taken = sum(part * plan.due(n) / plan.typical_shift for n, part in outside.items())
     left = max(scope.shifts_wanted(days, shifts) - taken, 0)
     carried = _carried(scope, pool, count)
     rate = (left + sum(carried.values())) / max(sum(map(plan.due, pool)), 1)
