@@ -22,6 +22,13 @@ def _no_days() -> Roster:
     return np.zeros((0, 0), dtype=np.int64)
 
 
+def _whole(name: str, numbers: ArrayLike) -> NDArray[np.int64]:
+    given = np.asarray(numbers)
+    if given.dtype.kind == "f" and not (np.isfinite(given) & (given == np.rint(given))).all():
+        raise InvalidProblem(f"{name} must hold whole numbers: scale them up and round them")
+    return given.astype(np.int64, order="C")
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
     """Each nurse takes one shift or none on each day. Use `dataclasses.replace` for a variant.
@@ -40,14 +47,14 @@ class Problem:
 
     def __post_init__(self) -> None:
         self._freeze("allowed", self.allowed, np.bool_)
-        self._freeze("cost", self.cost, np.int64)
+        self._freeze("cost", _whole("cost", self.cost), np.int64)
         object.__setattr__(self, "rules", tuple(self.rules))
         if self.allowed.ndim != 3 or 0 in self.allowed.shape:
             raise InvalidProblem("allowed must be [nurse, day, shift], with at least one of each")
         if self.cost.shape != self.allowed.shape:
             raise InvalidProblem(f"cost is {self.cost.shape} but allowed is {self.allowed.shape}")
         for name in ("before", "after"):
-            fixed = np.asarray(getattr(self, name))
+            fixed = _whole(name, getattr(self, name))
             if fixed.size == 0:
                 fixed = np.zeros((self.nurses, 0))
             if fixed.ndim != 2 or len(fixed) != self.nurses:
@@ -79,7 +86,7 @@ class Problem:
 
     def as_roster(self, roster: ArrayLike) -> Roster:
         """A copy of `roster` as an array, checked to fit this problem."""
-        array = np.array(roster, dtype=np.int64)
+        array = _whole("the roster", roster)
         if array.shape != (self.nurses, self.days):
             raise InvalidProblem(f"the roster is {array.shape}, not {(self.nurses, self.days)}")
         self._check_shifts("the roster", array)

@@ -132,3 +132,14 @@ def test_numbers_too_large_for_the_solver_are_refused():
 def test_bad_options_are_refused(options, message):
     with pytest.raises(ValueError, match=message):
         solve(one_day(1), **options)
+
+
+def test_fractional_costs_are_refused_and_not_rounded_away():
+    with pytest.raises(InvalidProblem, match="cost must hold whole numbers"):
+        Problem(allowed=np.ones((1, 1, 2)), cost=[[[0, 1.9]]])
+
+
+def test_a_numpy_integer_is_a_price_like_any_other():
+    cover = Cover(nurses=(0,), days=(0,), shifts=(1,), bounds=(at_least(1, np.int64(7)),))
+    problem = Problem(allowed=np.ones((1, 1, 2)), cost=np.zeros((1, 1, 2)), rules=(cover,))
+    assert evaluate(problem, [[0]]).score == 7
