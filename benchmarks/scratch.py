@@ -4,6 +4,7 @@ import os
 import tempfile
 
 import django
+from django.conf import settings
 from django.core.management import call_command
 
 _folder = tempfile.TemporaryDirectory(prefix="wardroster-")
@@ -11,4 +12,6 @@ os.environ |= {"WARDROSTER_DATA": _folder.name, "DJANGO_SETTINGS_MODULE": "nsp_w
 # A benchmark must never write to the real database that the shell may point at.
 os.environ |= {"DATABASE_URL": "", "REDIS_URL": ""}
 django.setup()
+# Runs are solved in the benchmark's own process, so their messages go nowhere.
+settings.CELERY_BROKER_URL = "memory://"
 call_command("migrate", verbosity=0)

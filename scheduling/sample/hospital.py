@@ -40,7 +40,7 @@ def load(
             nurse.save()
             users["nurse"].save()
         for index in range(PUBLISHED_PERIODS + 1):
-            period = open_period(ward, sample, contracts, monday, index)
+            period = open_period(ward, sample, contracts, monday, index, seed=index)
             if index < PUBLISHED_PERIODS:
                 publishing.record_worked_roster(
                     draft=draft(period, index, users["head"]), by=users["head"]
@@ -71,7 +71,13 @@ def set_up_ward(
 
 
 def open_period(
-    ward: Ward, sample: SampleWard, contracts: list[Contract], monday: date, index: int
+    ward: Ward,
+    sample: SampleWard,
+    contracts: list[Contract],
+    monday: date,
+    index: int,
+    *,
+    seed: int,
 ) -> Period:
     first = monday + timedelta(weeks=index * sample.weeks)
     with changing(ward):
@@ -80,7 +86,7 @@ def open_period(
             last_day=first + timedelta(weeks=sample.weeks, days=-1),
             wishes_due=first - timedelta(10),
         )
-        people.ask_for_days(period, contracts, seed=index)
+        people.ask_for_days(period, contracts, seed=seed)
     return period
 
 
