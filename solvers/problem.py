@@ -56,7 +56,7 @@ class Problem:
         for name in ("before", "after"):
             fixed = _whole(name, getattr(self, name))
             if fixed.size == 0:
-                fixed = np.zeros((self.nurses, 0))
+                fixed = np.zeros((self.nurses, 0), dtype=np.int64)
             if fixed.ndim != 2 or len(fixed) != self.nurses:
                 raise InvalidProblem(f"{name} must have one row for each of {self.nurses} nurses")
             self._check_shifts(name, fixed)
