@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from datetime import date
 from math import prod
-from statistics import fmean, geometric_mean
+from statistics import fmean, geometric_mean, median_high
 from typing import NamedTuple
 
 from django.db.models import F, Sum
 
 from scheduling.models import Contract, Period, Record, Ward
+from scheduling.planning.prices import FULL_STRENGTH_WISHES
 from solvers.history import day_off_weight, shift_weight
 
 PERIODS_REMEMBERED = 12
@@ -48,7 +49,7 @@ class History:
     def _by_debt(self, nurse_ids: list[int]) -> list[Weight]:
         debt: dict[int, float] = {}
         for age, records in enumerate(self.records):
-            shares = {pk: r.share_met for pk, r in records.items() if r.share_met is not None}
+            shares = _shares_met(records)
             average = fmean(shares.values()) if shares else 0
             for pk, share in shares.items():
                 debt[pk] = debt.get(pk, 0) + FADE**age * (average - share)
@@ -72,6 +73,18 @@ class History:
             Weight(prod(p.get(pk, 1.0) for p in usual), prod(p.get(pk, 1.0) for p in asked))
             for pk in nurse_ids
         ]
+
+
+def _shares_met(records: dict[int, Record]) -> dict[int, float]:
+    """Days asked beyond the ward's usual number are left out, so they earn no debt."""
+    asking = [record.days_asked for record in records.values() if record.days_asked]
+    usual = max(median_high(asking or [0]), FULL_STRENGTH_WISHES)
+    return {
+        pk: (min(r.days_granted, usual) + r.good_shifts)
+        / (min(r.days_asked, usual) + r.usual_shifts)
+        for pk, r in records.items()
+        if r.wishes_made
+    }
 
 
 def _shift_factor(record: Record) -> float:
