@@ -106,12 +106,11 @@ class Chain:
         heat["trials"], heat["climbs"] = 2**62, 0
         pressure["least_gap_weight"] = plan.gap_price
         if plan.gap_price:
-            # Gaps that must exist would only chase each other's weights upwards. And heat that
+            # Gaps that must exist would chase the hard weights upwards for ever. And heat that
             # melts the score is right for moving them, so it is not halved away.
-            growth, heat["halve_above"] = (GROWTH**0.3, 1), 1
+            pressure["yielding_growth"], heat["halve_above"] = 1, 1
         else:
-            growth, heat["halve_above"] = (GROWTH, GROWTH**0.5), HALVE_ABOVE
-        pressure["gap_growth"], pressure["illegal_gap_growth"] = growth
+            pressure["yielding_growth"], heat["halve_above"] = GROWTH**0.5, HALVE_ABOVE
 
     def _steer(self, plan: Round, done: float, left: float) -> None:
         """Spread the cooling over the trials left, and lean ever more towards sound rosters."""

@@ -26,6 +26,7 @@ class Bundles(NamedTuple):
     bundles: Records  # of BUNDLE; `room` is how many of its groups the hard bounds let her work in
     day: Indices  # [row]
     member: Integers  # [row, shift]: the groups that hold this shift on the row's day
+    tie_weeks: bool  # whether some group has more than a week of days
 
 
 class _Rows:
@@ -35,6 +36,7 @@ class _Rows:
         lead, self._shifts = timeline(problem)[0], problem.choices + 1
         self._period = range(lead, lead + problem.days)
         self._known: dict[tuple[_Group, ...], tuple[int, int, int, int]] = {}
+        self.longest = 0
         self.day: list[int] = []
         self.member: list[list[int]] = []
 
@@ -46,6 +48,7 @@ class _Rows:
             for bit, group in enumerate(groups):
                 for day, shift in group:
                     member[day][shift] |= 1 << bit
+            self.longest = max(self.longest, *(len(dict(group)) for group in groups))
             first = len(self.day)
             self.day += [self._period[day] for day in days]
             self.member += member.values()
@@ -74,6 +77,7 @@ def compile_groups(problem: Problem, plan: CounterPlan) -> Bundles:
         bundles=np.array(found, dtype=BUNDLE)[order],
         day=np.array(rows.day, dtype=np.uint32),
         member=np.array(rows.member, dtype=np.int64).reshape(-1, problem.choices + 1),
+        tie_weeks=rows.longest > 7,
     )
 
 

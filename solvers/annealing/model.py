@@ -85,13 +85,14 @@ def blank_state(model: Model) -> State:
 
 
 @kernel
-def _owed(board: Board, ledger: Ledger) -> tuple[float, float]:
+def _owed(board: Board, ledger: Ledger, swap: bool) -> tuple[float, float]:
     """The most energy that the move could shed: at its nurses' sites, and at shared sites."""
     nurses, size = len(board.roster), board.move[0].size
     first, last = board.changes[0].nurse, board.changes[size - 1].nurse
     shared = ledger.owed[-1]
     for index in range(size):
-        if board.changes[index].nurse == first:  # In a swap, both change on the same days.
+        # In a swap, both nurses change on the same days.
+        if not swap or board.changes[index].nurse == first:
             shared += ledger.owed[nurses + board.changes[index].day]
     return ledger.owed[first] + (ledger.owed[last] if last != first else 0.0), shared
 
@@ -111,7 +112,7 @@ def try_move(model: Model, state: State, allowance: float, swap: bool) -> float:
     """
     board, ledger = state.board, state.ledger
     keeps_cover = _keeps_cover(model.covers, board, swap)
-    own, shared = _owed(board, ledger)
+    own, shared = _owed(board, ledger, swap)
     if keeps_cover and not len(model.rankings.site):
         shared = 0.0
     ledger.totals[0].staged = 0

@@ -5,10 +5,14 @@ from typing import Final
 from solvers.annealing.board import Board, Cells, put
 from solvers.annealing.compiling import kernel
 from solvers.annealing.dice import Dice, below
+from solvers.problem import OFF
 
-CHANGE, FILL, REPLACE, EXCHANGE, SWAP, DOUBLE_SWAP = range(6)
+CHANGE, FILL, REPLACE, EXCHANGE, RECAST, SWAP, DOUBLE_SWAP = range(7)
 SHARES: Final = {CHANGE: 18, FILL: 5, REPLACE: 2, EXCHANGE: 20, SWAP: 45, DOUBLE_SWAP: 10}
 """How often each kind of move is drawn. CHANGE is the paper's."""
+
+TIED_SHARES: Final = SHARES | {RECAST: 10}
+"""The same where a rule keeps nurses on one kind of shift, which no short move can then change."""
 
 
 @kernel
@@ -115,11 +119,25 @@ def _swap(cells: Cells, board: Board, dice: Dice, nurse: int, day: int, kind: in
 
 
 @kernel
+def _recast(cells: Cells, board: Board, dice: Dice, nurse: int, day: int) -> None:
+    """Two nurses trade their kinds of shift for the whole period, and each keeps her days off."""
+    other = _partner(cells, board, dice, nurse, day)
+    own, theirs = board.roster[nurse, day], board.roster[other, day]
+    if own != OFF and theirs != OFF:
+        for taker, old, new in ((nurse, own, theirs), (other, theirs, own)):
+            for each in range(board.roster.shape[1]):
+                if board.roster[taker, each] == old:
+                    put(cells, board, taker, each, new)
+
+
+@kernel
 def propose(cells: Cells, board: Board, dice: Dice, nurse: int, day: int, kind: int) -> bool:
     """Write a random move from this free cell on the board, and say whether it is a swap."""
     swap = kind >= SWAP
     if swap:
         _swap(cells, board, dice, nurse, day, kind)
+    elif kind == RECAST:
+        _recast(cells, board, dice, nurse, day)
     elif kind == EXCHANGE:
         _exchange(cells, board, dice, nurse, day)
     else:

@@ -25,7 +25,7 @@ def _full(scale: Scale) -> Round:
 def _short_staffed(scale: Scale) -> Round:
     """Shortfall is annealed as one more price, far above the others."""
     price = _GAP_PRICE * scale.dear
-    return Round(hottest=price / 4, coldest=_COLDEST * scale.cheap, pressing=0.3, gap_price=price)
+    return Round(hottest=price / 4, coldest=_COLDEST * scale.cheap, pressing=0.4, gap_price=price)
 
 
 def _mending(scale: Scale) -> Round:

@@ -6,13 +6,12 @@ from dataclasses import replace
 from math import inf
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from solvers.annealing.chain import Chain
 from solvers.annealing.loading import kernels
 from solvers.annealing.model import Model, compile_model
 from solvers.annealing.paper import PLAIN, TABU, TABU_GREEDY, Variant
 from solvers.annealing.rounds import run_rounds
+from solvers.floor import cheapest_cells
 from solvers.problem import Problem, Roster
 from solvers.search import Search
 
@@ -36,7 +35,7 @@ def anneal(
     search: Search, variant: Variant = TABU_GREEDY, *, most_rounds: float = inf
 ) -> Roster | None:
     """Offer what is found. Returns the nearest to legal that was met, if there was time for any."""
-    _prove_cheapest_cells(search)
+    search.prove_score(cheapest_cells(search.problem), shortfall=0)
     if search.over():
         return None
     if (model := _models.get(search.problem)) is None:
@@ -64,10 +63,3 @@ def anneal(
         finally:
             abandoned.set()
     return min(chains, key=lambda chain: chain.best_rank).best
-
-
-def _prove_cheapest_cells(search: Search) -> None:
-    """No price is negative, so a roster that pays only for the cheapest cells ends the search."""
-    problem = search.problem
-    costs = np.where(problem.allowed, problem.cost, problem.cost.max())
-    search.prove_score(int(costs.min(axis=2).sum()), shortfall=0)

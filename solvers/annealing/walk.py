@@ -18,7 +18,7 @@ from solvers.annealing.compiling import (
 from solvers.annealing.dice import Dice, below, uniform
 from solvers.annealing.ledger import ANYONE, Ledger
 from solvers.annealing.model import Model, State, try_move
-from solvers.annealing.moves import SHARES, propose
+from solvers.annealing.moves import SHARES, TIED_SHARES, propose
 from solvers.annealing.paper import HEAT, Variant, admit, allowance, cool, empty_tabu_list
 from solvers.annealing.weights import PRESSURE, reweigh
 
@@ -48,12 +48,13 @@ def new_walker(model: Model, variant: Variant, dice: Dice) -> Walker:
     heat = np.zeros(1, dtype=HEAT)
     heat["greedy_probability"] = variant.greedy_probability
     shape = model.cells.option_count.shape
+    shares = TIED_SHARES if model.groups.tie_weeks else SHARES
     return Walker(
         pace=np.array([(1, 0)], dtype=PACE),
         heat=heat,
         pressure=np.zeros(1, dtype=PRESSURE),
         dice=dice,
-        mix=np.repeat(list(SHARES), list(SHARES.values())).astype(np.int64),
+        mix=np.repeat(list(shares), list(shares.values())).astype(np.int64),
         tabu=empty_tabu_list(variant, len(model.cells.free)),
         sore=np.zeros(len(model.sites), dtype=np.uint32),
         wanted=np.zeros(shape, dtype=np.uint16),

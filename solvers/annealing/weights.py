@@ -13,7 +13,7 @@ from solvers.annealing.compiling import Indices, Record, kernel
 from solvers.annealing.ledger import Ledger, energy_of
 
 GROWTH: Final = 1.1
-"""The factor on a missed hard rule's weight, each sweep."""
+"""The factor on the weight of a site that is missed, each sweep."""
 
 _FLOOR: Final = 5.0  # the least weight, in temperatures
 _HARD_OVER_SHORTFALL: Final = 1e6  # between their greatest weights
@@ -23,8 +23,7 @@ PRESSURE: Final = np.dtype(
         ("easing", "f8"),  # the factor on what is not missed, while the roster is sound
         ("tightening", "f8"),  # and while it is not
         ("tolerated", "i8"),  # the shortfall that counts as sound
-        ("gap_growth", "f8"),  # the factor on missed cover while the roster is legal
-        ("illegal_gap_growth", "f8"),  # and while it is not: less, as hard rules must outgrow it
+        ("yielding_growth", "f8"),  # for missed cover while hard rules, which come first, are too
         ("least_gap_weight", "f8"),
         ("most_gap_weight", "f8"),
         ("sore", "i8"),  # how many sites were missed when last weighed
@@ -39,8 +38,8 @@ def _factors(totals: Record, pressure: Record) -> tuple[float, float, float]:
     if totals.shortfall <= pressure.tolerated:
         return kept, pressure.easing, pressure.easing
     if totals.hard:
-        return kept, pressure.illegal_gap_growth, 1.0
-    return kept, pressure.gap_growth, pressure.tightening
+        return kept, pressure.yielding_growth, 1.0
+    return kept, GROWTH, pressure.tightening
 
 
 @kernel

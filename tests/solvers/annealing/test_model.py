@@ -21,15 +21,20 @@ from solvers import (
     at_least,
     at_most,
 )
-from solvers.annealing.moves import SHARES
+from solvers.annealing.moves import TIED_SHARES
 from tests.solvers.annealing.chains import chain_at, judged_totals, running_totals, step
 from tests.solvers.strategies import KINDS, problems, seeded
 
 ANY_SIZE = 10**30
 
 
+def draw_every_kind_of_move(chain) -> None:
+    chain.walker = chain.walker._replace(mix=np.array(list(TIED_SHARES)))
+
+
 def assert_totals_follow(problem: Problem, temperature: float, checks: int = 12) -> None:
     chain = chain_at(problem, temperature)
+    draw_every_kind_of_move(chain)
     for _ in range(checks):
         assert running_totals(chain) == judged_totals(problem, chain.roster)
         if len(chain.model.cells.free):
@@ -110,6 +115,7 @@ def energy(chain) -> float:
 @given(problems(most_rosters=ANY_SIZE, most_rules=6))
 def test_judging_in_stages_never_drops_a_move_that_lowers_the_energy(problem):
     chain = chain_at(problem, 0)
+    draw_every_kind_of_move(chain)
     for _ in range(25 if len(chain.model.cells.free) else 0):
         twin = chain_at(problem, inf, start=chain.roster)
         twin.walker = deepcopy(chain.walker)
@@ -120,7 +126,7 @@ def test_judging_in_stages_never_drops_a_move_that_lowers_the_energy(problem):
         assert energy(chain) == pytest.approx(min(before, energy(twin)))
 
 
-@pytest.mark.parametrize("kind", SHARES)
+@pytest.mark.parametrize("kind", TIED_SHARES)
 def test_each_kind_of_move_changes_the_roster_within_the_allowed_cells(kind):
     random = np.random.default_rng(1)
     allowed = random.random((4, 12, 4)) < 0.6

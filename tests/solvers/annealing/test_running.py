@@ -8,7 +8,18 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 
-from solvers import SHORTFALL, Cover, Problem, Status, Total, at_least, at_most, evaluate, solve
+from solvers import (
+    SHORTFALL,
+    Cover,
+    Groups,
+    Problem,
+    Status,
+    Total,
+    at_least,
+    at_most,
+    evaluate,
+    solve,
+)
 from solvers.annealing import running
 from tests.solvers.brute_force import assert_truthful, optimum
 from tests.solvers.strategies import problems, seeded
@@ -112,3 +123,20 @@ def test_the_time_limit_holds_while_the_kernels_compile(monkeypatch):
     problem, planted = planted_ward()
     result = solve(problem, method="anneal", time_limit=0.1, start=planted)
     assert (result.roster == planted).all()
+
+
+def test_nurses_kept_on_one_kind_of_shift_still_get_the_kind_they_wish_for():
+    everyone, days = tuple(range(12)), tuple(range(28))
+    kinds = tuple(tuple((day, shift) for day in days) for shift in (1, 2, 3))
+    rules = [Groups(nurses=everyone, groups=kinds, bounds=(at_most(1),))]
+    rules += [
+        Cover(nurses=everyone, days=(day,), shifts=(shift,), bounds=(at_least(3),))
+        for day in days
+        for shift in (1, 2, 3)
+    ]
+    cost = np.ones((12, 28, 4), int)
+    cost[:, :, 0] = cost[everyone, :, np.arange(12) % 3 + 1] = 0
+    problem = Problem(allowed=np.ones(cost.shape, bool), cost=cost, rules=tuple(rules))
+    start = np.repeat((np.arange(12)[:, None] + 1) % 3 + 1, 28, axis=1)
+    result = solve_until(problem, (0, 0), method="anneal-tabu-greedy", start=start)
+    assert (result.status, result.score) == (Status.OPTIMAL, 0)
