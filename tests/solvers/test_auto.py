@@ -60,7 +60,7 @@ print(solve(replace(problem, allowed=allowed), time_limit=PATIENCE).status, "num
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_ward_with_no_slack_is_covered(threads):
-    problem, planted = planted_ward(nurses=24, days=28)
+    problem, planted = planted_ward()
     goal = evaluate(problem, planted).score
     result = solve_until(problem, (0, goal), threads=threads)
     assert result.shortfall == 0
