@@ -40,7 +40,7 @@ def wish_costs(plan: Plan) -> tuple[NDArray[np.int64], list[Total]]:
                     source=WISHES_SOURCE,
                 )
             )
-        cost[nurse, :, OFF] += _cost_of_resting(plan, nurse, weight)
+        cost[nurse, :, OFF] += _cost_of_resting(plan, nurse)
     return cost, rules
 
 
@@ -80,11 +80,11 @@ def _her_costs(plan: Plan, nurse: int, weight: Weight) -> tuple[NDArray[np.int64
     return np.rint(cost).astype(np.int64), worst + points * len(asked)
 
 
-def _cost_of_resting(plan: Plan, nurse: int, weight: Weight) -> NDArray[np.int64]:
+def _cost_of_resting(plan: Plan, nurse: int) -> NDArray[np.int64]:
     """A nudge: who ranks a day off low is the first to be given an extra shift."""
     cost = np.zeros(len(plan.days), dtype=np.int64)
     if usual := plan.wishes[nurse]["usual"]:
-        points, _ = _usual_points(plan, nurse, weight)
+        points, _ = _usual_points(plan, nurse, Weight())
         cost[:] = round(points * _OFF_IN_USUAL * _losses(plan, tiers(usual))[OFF])
         cost[list(asked_days(plan, nurse))] = 0
     return cost

@@ -64,7 +64,7 @@ def set_up_ward(
     with changing(ward):
         contracts = people.hire(ward, sample, identities, before=monday)
         people.grant_leave(contracts, monday=monday, weeks=periods * sample.weeks)
-        people.rank_usually(ward, contracts)
+        people.rank_usually(ward, sample, contracts)
         _set_cover(ward, sample)
         _add_own_rules(ward, sample, contracts, monday)
     return ward, contracts, monday

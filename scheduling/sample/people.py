@@ -81,16 +81,18 @@ def _shift_keys(ward: Ward) -> tuple[list[str], list[str]]:
     return [str(s.pk) for s in shifts if not s.is_night], [str(s.pk) for s in shifts if s.is_night]
 
 
-def rank_usually(ward: Ward, contracts: list[Contract]) -> None:
+def rank_usually(ward: Ward, sample: SampleWard, contracts: list[Contract]) -> None:
     """Most like the early shifts and few like nights, so wishes compete."""
     random, (days, nights) = Random(f"{ward.slug} usual"), _shift_keys(ward)
     wishes = []
-    for contract in contracts:
+    for index, contract in enumerate(contracts):
+        own = {kind for who, (kind, *_) in sample.own_rules if who in (index, contract.group)}
         liked = sorted(days, key=lambda key: random.random() + 0.25 * days.index(key) / len(days))
         favourites = max(len(days) // 2, 1)
         ranking: Ranking = {key: 1 + (place >= favourites) for place, key in enumerate(liked)}
         taste = random.random()
-        if taste < 0.2:
+        # The sample's rules on shifts are all about nights, and nobody wishes against her own.
+        if "only_shifts" in own or (taste < 0.12 and "never_shifts" not in own):
             ranking = {key: place + 1 for key, place in ranking.items()} | dict.fromkeys(nights, 1)
         elif taste < 0.45:
             ranking = dict.fromkeys(days, 1) | dict.fromkeys(nights, 1 + (len(days) > 1))
