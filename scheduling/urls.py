@@ -42,6 +42,7 @@ _ward = [
     path("staff/add/", staff.add, name="add-nurse"),
     path("leave/", leave.listing, name="leave"),
     path("leave/add/", leave.add, name="add-leave"),
+    path("leave/<int:leave_id>/", leave.change, name="change-leave"),
     path("leave/<int:leave_id>/remove/", leave.remove, name="remove-leave"),
     path("cover/", cover.listing, name="cover"),
     path("cover/add/", cover.add, name="add-cover"),

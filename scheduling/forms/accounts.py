@@ -1,10 +1,11 @@
 from django import forms
+from django.contrib.auth.forms import UsernameField
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.validators import RegexValidator
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.forms.base import ChangeForm, DateField, Form
+from scheduling.forms.base import ChangeForm, DateField, EmailField, Form, RowsField
 from scheduling.models import Ward
 
 
@@ -22,7 +23,7 @@ class AccountForm(PasswordForm):
     field_order = ["token", "hospital", "name", "username", "email", "password"]
 
     name = forms.CharField(label=_("Your full name"), max_length=120)
-    username = forms.CharField(
+    username = UsernameField(
         label=_("User name"),
         max_length=150,
         validators=[
@@ -32,7 +33,7 @@ class AccountForm(PasswordForm):
         ],
         widget=forms.TextInput({"autocomplete": "username", "autocapitalize": "none"}),
     )
-    email = forms.EmailField(
+    email = EmailField(
         label=_("Email"), required=False, help_text=_("You can sign in with this too.")
     )
 
@@ -65,7 +66,7 @@ class InviteForm(Form):
 
 
 class RolesForm(ChangeForm):
-    wards = forms.ModelMultipleChoiceField(
+    wards = RowsField(
         Ward.objects.all(),
         label=_("Head nurse of"),
         required=False,

@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.utils.choices import flatten_choices
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -59,13 +60,14 @@ class ChangeForm(Form):
     def full_clean(self) -> None:
         try:
             seen = dict(json.loads(self.data.get("seen") or "{}"))
-        except (ValueError, TypeError):
+        except (ValueError, TypeError, RecursionError):
             seen = {}
         super().full_clean()
         changes = [
             f"{self.fields[name].label}: {now or _('empty')}"
             for name, now in self._stored().items()
-            if seen.get(name, now) != now
+            # A change to what she typed anyway, as when Save is pressed twice, loses nothing.
+            if seen.get(name, now) != now and name in self.changed_data
         ]
         if changes:
             text = _(
@@ -83,7 +85,7 @@ def _shown(field: forms.Field, value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(_shown(field, item) for item in value)
     if isinstance(field, forms.ChoiceField) and not isinstance(field, forms.ModelChoiceField):
-        labels: dict[str, Any] = {str(key): label for key, label in field.widget.choices}
+        labels = {str(key): label for key, label in flatten_choices(field.widget.choices)}
         value = str(labels.get(str(value), value or "")).partition("<small>")[0]
     return "" if value is None else str(value)
 
@@ -98,6 +100,11 @@ class DateField(forms.DateField):
         ]
 
 
+class EmailField(forms.EmailField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=254, **options)  # the columns are shorter than Django's form
+
+
 class TimeField(forms.TimeField):
     def __init__(self, **options: Any) -> None:
         widget = forms.TimeInput({"type": "time"}, "%H:%M")
@@ -108,6 +115,15 @@ class WeekdaysField(forms.TypedMultipleChoiceField):
     def __init__(self, **options: Any) -> None:
         widget = forms.CheckboxSelectMultiple({"class": "inline"})
         super().__init__(choices=list(WEEKDAYS.items()), coerce=int, widget=widget, **options)
+
+
+class RowsField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except OverflowError:  # SQLite's answer to an id of more than 64 bits
+            text = self.error_messages["invalid_choice"]
+            raise forms.ValidationError(text, params={"value": ", ".join(value)}) from None
 
 
 class Suggesting(forms.TextInput):

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.forms.base import ChangeForm, DateField, Form, values_of
+from scheduling.forms.base import ChangeForm, DateField, Form, RowsField, values_of
 from scheduling.models import CoverLevel, CoverNeed, Grade, Skill, Strength, Ward
 from scheduling.models.cover import PUBLIC_HOLIDAY
 
@@ -35,7 +35,7 @@ class NeedForm(ChangeForm):
         required=False,
         empty_label=_("Any"),
     )
-    grades = forms.ModelMultipleChoiceField(
+    grades = RowsField(
         Grade.objects.all(),
         label=_("Count only these grades"),
         required=False,

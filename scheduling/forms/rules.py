@@ -113,6 +113,9 @@ class RuleForm(ChangeForm):
     def filled_rule(self) -> WardRule:
         rule, typed = self.rule, self.cleaned_data
         values = {blank.name: typed[blank.name] for blank in self.blanks}
+        for blank in self.blanks:
+            if blank.type in ("shifts", "weekdays", "nurses"):
+                values[blank.name] = list(dict.fromkeys(values[blank.name]))
         rule.values = {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
         scope, _colon, key = typed["who"].partition(":")
         rule.skill_id = int(key) if scope == "skill" else None

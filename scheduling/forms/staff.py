@@ -1,9 +1,10 @@
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.forms.base import ChangeForm, DateField, Form, Suggesting
+from scheduling.forms.base import ChangeForm, DateField, EmailField, Suggesting
 from scheduling.models import Contract, Grade, LeaveKind, Nurse, Skill, Ward
 
 _LONGEST_LABEL = 40
@@ -16,7 +17,7 @@ def groups_of(ward: Ward) -> list[str]:
 class NurseForm(ChangeForm):
     name = forms.CharField(label=_("Name"), max_length=120)
     staff_number = forms.CharField(label=_("Staff number"), max_length=20)
-    email = forms.EmailField(label=_("Email"), required=False)
+    email = EmailField(label=_("Email"), required=False)
     grade = forms.CharField(label=_("Grade"), max_length=_LONGEST_LABEL, required=False)
     skills = forms.CharField(label=_("Skills"), required=False)
     weekly_hours = forms.DecimalField(
@@ -57,7 +58,7 @@ class NurseForm(ChangeForm):
         return [name.strip() for name in names if name.strip()]
 
 
-class LeaveForm(Form):
+class LeaveForm(ChangeForm):
     nurse = forms.ModelChoiceField(Nurse.objects.none(), label=_("Nurse"))
     kind = forms.ModelChoiceField(
         LeaveKind.objects.all(), label=_("Kind"), widget=forms.RadioSelect({"class": "inline"})
@@ -72,6 +73,10 @@ class LeaveForm(Form):
         staff = Nurse.objects.filter(contracts__ward=ward)
         self.fields["nurse"] = forms.ModelChoiceField(staff, label=_("Nurse"), empty_label="")
 
+    def clean_last_day(self) -> date | None:
+        last: date | None = self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
+        return last
+
 
 class PriorityForm(ChangeForm):
     def __init__(self, *args: Any, contracts: list[Contract], by_seniority: bool) -> None:
@@ -83,6 +88,6 @@ class PriorityForm(ChangeForm):
                 label=str(contract), min_value=1, max_value=9999, required=False
             )
             self.initial[name] = contract.priority
-            if by_seniority:
+            if by_seniority and not self.is_bound:
                 # Shown for her to check and save; `initial` stays what is stored.
                 vars(self[name])["initial"] = starts.index(contract.first_day) + 1

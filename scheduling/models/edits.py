@@ -2,11 +2,12 @@
 
 from django.db import models
 
+from scheduling.models.frozen import RosterPart
 from scheduling.models.people import User
 from scheduling.models.rosters import Roster
 
 
-class Edit(models.Model):
+class Edit(RosterPart):
     """One step of undo. `cells` lists [nurse id, ISO date, before, after], where before and
     after are [shift type id or None, pinned]."""
 
@@ -24,7 +25,7 @@ class Edit(models.Model):
         return self.summary
 
 
-class Override(models.Model):
+class Override(RosterPart):
     """Leave to break one must-rule in one place, by at most `units`."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="overrides")

@@ -3,6 +3,7 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 
@@ -25,6 +26,9 @@ class User(AbstractUser):
 
     name = models.CharField(_("full name"), max_length=120)
     is_administrator = models.BooleanField(_("administrator"), default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("username"), name="one_user_per_name")]
 
     def __str__(self) -> str:
         return self.name or self.username

@@ -1,30 +1,48 @@
 """Drafts, and the immutable versions they become when published."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from scheduling.models.frozen import (
+    RosterPart,
+    RosterPartQuerySet,
+    cascade_to_drafts,
+    refuse_versions,
+)
 from scheduling.models.people import User
 from scheduling.models.periods import Period
 from scheduling.models.staff import Nurse
 from scheduling.models.wards import ShiftType, Ward
 
 
+class RosterQuerySet(models.QuerySet["Roster"]):
+    def update(self, **values: Any) -> int:
+        if values.keys() != {"is_current"}:
+            refuse_versions(self)
+        return super().update(**values)
+
+    def delete(self) -> tuple[int, dict[str, int]]:
+        refuse_versions(self)
+        return super().delete()
+
+
 class Roster(models.Model):
     """A draft until it has a `version`. From then on only `is_current` ever changes."""
 
-    period = models.ForeignKey(Period, models.CASCADE, related_name="rosters")
+    period = models.ForeignKey(Period, cascade_to_drafts, related_name="rosters")
     number = models.PositiveIntegerField()
     note = models.CharField(max_length=200, blank=True)  # how it came to be
     parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
-    revision = models.PositiveIntegerField(
-        default=0
-    )  # rises with each change, to catch stale pages
+    based_on = models.PositiveIntegerField(null=True)  # the version that it descends from
+    basis = models.JSONField(default=dict)  # services/basis.py
+    revision = models.PositiveIntegerField(default=0)  # rises with each change
     last_change = models.CharField(max_length=300, blank=True)
     discarded = models.BooleanField(default=False)
     # Who asked for approval to publish. Any change to the draft withdraws the request.
@@ -37,6 +55,8 @@ class Roster(models.Model):
     # Shift types, holidays, cover and findings as published: planning/chart.py.
     snapshot = models.JSONField(null=True)
 
+    objects = RosterQuerySet.as_manager()
+
     class Meta:
         ordering = ["number"]
         constraints = [
@@ -47,7 +67,8 @@ class Roster(models.Model):
             ),
             models.CheckConstraint(
                 condition=Q(version=None, published_at=None, is_current=False)
-                | Q(version__isnull=False, published_at__isnull=False, discarded=False),
+                | Q(version__isnull=False, published_at__isnull=False, discarded=False)
+                & Q(snapshot__isnull=False),
                 name="draft_or_version",
             ),
         ]
@@ -57,20 +78,29 @@ class Roster(models.Model):
             return _("Version {number}").format(number=self.version)
         return _("Draft {number}").format(number=self.number)
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.pk:
+            refuse_versions(Roster.objects.filter(pk=self.pk))
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("version" if self.version else "draft", args=[self.pk])
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        refuse_versions(Roster.objects.filter(pk=self.pk))
+        return super().delete(*args, **kwargs)
 
     @property
     def ward(self) -> Ward:
         return self.period.ward
 
 
-class AssignmentQuerySet(models.QuerySet["Assignment"]):
+class AssignmentQuerySet(RosterPartQuerySet["Assignment"]):
     def published(self) -> "AssignmentQuerySet":
         return self.filter(roster__is_current=True)
 
 
-class Assignment(models.Model):
+class Assignment(RosterPart):
     """A shift, or in a draft a pinned day off. Publishing fills in the real times."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="assignments")
@@ -107,7 +137,7 @@ class Assignment(models.Model):
         return (self.ends_at - self.starts_at) // timedelta(minutes=1) - self.break_minutes
 
 
-class Record(models.Model):
+class Record(RosterPart):
     """How one nurse fared in one version. History is the records of the current versions."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="records")

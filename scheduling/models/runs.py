@@ -52,6 +52,7 @@ class Run(models.Model):
     problem = models.TextField()  # solvers.formats
     layout = models.JSONField(null=True)  # planning.layout.Layout
     start = models.JSONField(null=True)
+    basis = models.JSONField(default=dict)  # services/basis.py, when it was asked for
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     attempt = models.PositiveSmallIntegerField(default=0)  # a worker's writes must match it

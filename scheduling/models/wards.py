@@ -170,4 +170,8 @@ class ShiftType(models.Model):
             rest = after(
                 midway if self.break_starts is None else self.minutes_in(self.break_starts)
             )
-        return ShiftTimes(after(0), after(self.length), rest, self.break_minutes)
+        # A short shift can fall, in part or whole, into the hour that the clocks skip.
+        start = after(0)
+        end = max(after(self.length), start)
+        unpaid = min(self.break_minutes, (end - start) // timedelta(minutes=1))
+        return ShiftTimes(start, end, rest, unpaid)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Hospital, Invitation, LeaveKind, User, Ward
 from scheduling.refusals import Refused
+from scheduling.services.locking import lock_hospital
 
 
 def setup_token() -> str:
@@ -51,6 +52,7 @@ def set_up(
 @transaction.atomic
 def create_account(*, name: str, username: str, email: str, password: str) -> User:
     email = email.lower()
+    lock_hospital()
     if User.objects.filter(username__iexact=username).exists():
         raise Refused(_("That user name is taken. Choose another."), field="username")
     if email and EmailAddress.objects.filter(email=email).exists():
@@ -68,11 +70,19 @@ def create_account(*, name: str, username: str, email: str, password: str) -> Us
 def set_roles(
     *, user: User, is_administrator: bool, wards: Iterable[Ward], is_active: bool
 ) -> None:
-    Hospital.objects.select_for_update().get()
+    lock_hospital()
     user.is_administrator, user.is_active = is_administrator, is_active
     user.save(update_fields=["is_administrator", "is_active"])
     user.headed_wards.set(wards)
     if not User.objects.filter(is_administrator=True, is_active=True).exists():
         raise Refused(_("The hospital needs an administrator. Make someone else one first."))
-    if not is_active:
-        Invitation.objects.filter(created_by=user, used_at=None).delete()
+    _withdraw_links(user)
+
+
+def _withdraw_links(user: User) -> None:
+    """Those she could no longer make. Otherwise a link kept back would give her the role again."""
+    links = Invitation.objects.filter(created_by=user, used_at=None)
+    if user.is_active:
+        links = links.exclude(nurse__contracts__ward__heads=user)
+        links = links.exclude(nurse=None) if user.is_administrator else links
+    links.delete()

@@ -7,7 +7,10 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from scheduling.models import Assignment, Override, Period, Roster, User
+from scheduling.planning.brief import brief_for
 from scheduling.refusals import Refused, Stale
+from scheduling.services import periods
+from scheduling.services.basis import Basis, basis_now
 
 
 @transaction.atomic
@@ -18,11 +21,19 @@ def create_draft(
     note: str,
     cells: Iterable[Assignment] = (),
     parent: Roster | None = None,
+    basis: Basis | None = None,
 ) -> Roster:
     """The parent's overrides come along, since the same breaches may still be there."""
     Period.objects.select_for_update(no_key=True).only("pk").get(pk=period.pk)
     number = (period.rosters.aggregate(last=Max("number"))["last"] or 0) + 1
-    draft = period.rosters.create(number=number, note=note[:200], created_by=by, parent=parent)
+    draft = period.rosters.create(
+        number=number,
+        note=note[:200],
+        created_by=by,
+        parent=parent,
+        based_on=(parent.version or parent.based_on) if parent else None,
+        basis=basis or (parent.basis if parent else basis_now(period)),
+    )
     Assignment.objects.bulk_create(
         Assignment(
             roster=draft,
@@ -38,6 +49,13 @@ def create_draft(
         for o in (parent.overrides.all() if parent else ())
     )
     return draft
+
+
+@transaction.atomic
+def start_empty(*, period: Period, by: User, close_wishes: bool = False) -> Roster:
+    periods.begin_drafting(period=period, close=close_wishes)
+    brief_for(period)  # refuses a period that has no staff
+    return create_draft(period=period, by=by, note=_("Started empty"))
 
 
 def copy(*, roster: Roster, by: User, note: str = "") -> Roster:

@@ -45,7 +45,8 @@ def set_shift(
     """Filling a range passes over days of leave; choosing only such days is refused."""
     with _editing(draft, revision) as review:
         plan = review.brief.plan
-        if shift_id not in plan.layout.choices:
+        in_use = {shift.pk for shift in plan.shifts.values() if not shift.retired}
+        if shift_id is not None and shift_id not in in_use:
             raise Stale(_("That shift is not one of this ward’s. Reload the page."))
         choice = plan.layout.choices[shift_id]
         indexes = [index_of(review, cell) for cell in cells]

@@ -7,7 +7,12 @@ from uuid import uuid4
 from django.db import transaction
 from django.db.models import Q
 
-from scheduling.models import Contract, Ward
+from scheduling.models import Contract, Hospital, Ward
+
+
+def lock_hospital() -> None:
+    """Until the transaction ends, for a check that spans wards, such as that a name is free."""
+    Hospital.objects.select_for_update().first()
 
 
 @contextmanager
@@ -20,5 +25,8 @@ def changing(ward: Ward, *, with_nurses: list[int] | None = None) -> Iterator[No
         locked = list(
             wards.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True)
         )
+        # Before as well as after: a brief read in between is then read afresh, and is kept
+        # under a stamp that nobody else sees, even if the transaction is rolled back.
+        Ward.objects.filter(pk__in=locked).update(stamp=uuid4())
         yield
         Ward.objects.filter(pk__in=locked).update(stamp=uuid4())

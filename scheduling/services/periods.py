@@ -79,6 +79,15 @@ def close_wishes(*, period: Period) -> None:
             period.save()
 
 
+def begin_drafting(*, period: Period, close: bool) -> None:
+    """Leaves `period` as it is in memory, since the caller's transaction may yet be refused."""
+    stored = Period.objects.get(pk=period.pk)
+    if stored.is_published:
+        raise Refused(_("This period is published. Open its roster and choose Change."))
+    if close and stored.is_collecting:
+        close_wishes(period=stored)
+
+
 def reopen_wishes(*, period: Period) -> None:
     with changing(period.ward):
         period.refresh_from_db()

@@ -1,15 +1,19 @@
 """Publishing freezes a draft as the period's next version."""
 
+from contextlib import AbstractContextManager
+
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.models import Assignment, Contract, Period, Record, Roster, User
-from scheduling.planning.chart import draft_chart
+from scheduling.models import Assignment, Contract, Period, Record, Roster, User, Ward
+from scheduling.planning.chart import Chart, draft_chart, version_chart
+from scheduling.planning.differences import Difference, differences
 from scheduling.planning.review import Review, review_of
 from scheduling.refusals import Refused, Stale
 from scheduling.services import drafts, periods
+from scheduling.services.basis import basis_of
 from scheduling.services.locking import changing
 
 
@@ -30,12 +34,11 @@ def publish(
 ) -> Roster:
     """`revision` and `replacing` (a version's number, or 0) are what her page showed."""
     ward = draft.ward
-    staff = list(Contract.objects.filter(ward=ward).values_list("nurse", flat=True))
-    with changing(ward, with_nurses=staff):
-        if done := Roster.objects.filter(pk=draft.pk, version__isnull=False).first():
-            return done
-        drafts.lock(draft, revision=revision)
+    with _changing_with_staff(ward):
         current = current_version(draft.period)
+        if current and current.pk == draft.pk and revision in (None, current.revision):
+            return current  # the button was pressed twice
+        drafts.lock(draft, revision=revision)
         if current and replacing is not None and replacing != current.version:
             text = _(
                 "{who} published {version} after this page was loaded. Check the changes again."
@@ -54,10 +57,29 @@ def publish(
 
 def record_worked_roster(*, draft: Roster, by: User) -> Roster:
     """Publishes a roster that was made elsewhere, as it is, whatever today's rules say of it."""
-    with changing(draft.ward):
+    with _changing_with_staff(draft.ward):
         drafts.lock(draft)
         _freeze(draft, review_of(draft), by=by, replacing=current_version(draft.period))
     return draft
+
+
+def changes_undone(draft: Roster, chart: Chart, current: Roster) -> list[Difference]:
+    """What the draft would take back of the changes published since the version it came from."""
+    if draft.based_on == current.version:
+        return []
+    now = version_chart(current)
+    changes = differences(now, chart)
+    if draft.based_on is None:
+        return changes
+    base = version_chart(draft.period.rosters.get(version=draft.based_on))
+    since = {(change.nurse, change.day) for change in differences(base, now)}
+    return [change for change in changes if (change.nurse, change.day) in since]
+
+
+def _changing_with_staff(ward: Ward) -> AbstractContextManager[None]:
+    """Their other wards plan around the shifts that are published here."""
+    staff = Contract.objects.filter(ward=ward).values_list("nurse", flat=True)
+    return changing(ward, with_nurses=list(staff))
 
 
 def _refuse_if_broken(review: Review) -> None:
@@ -73,6 +95,9 @@ def _refuse_if_broken(review: Review) -> None:
 def _freeze(draft: Roster, review: Review, *, by: User, replacing: Roster | None) -> None:
     period = draft.period
     periods.close_wishes(period=period)
+    # The period before the roster: making a draft from this one takes its locks in that order.
+    period.state = Period.State.PUBLISHED
+    period.save(update_fields=["state"])
     shifts = _timed_shifts(draft, review, replacing)
     draft.assignments.all().delete()
     Assignment.objects.bulk_create(shifts)
@@ -84,9 +109,8 @@ def _freeze(draft: Roster, review: Review, *, by: User, replacing: Roster | None
     draft.version = (replacing.version or 0) + 1 if replacing else 1
     draft.is_current, draft.published_by, draft.published_at = True, by, timezone.now()
     draft.snapshot = draft_chart(review, with_sentences=True).snapshot
+    draft.basis = basis_of(review.brief.plan)
     draft.save()
-    period.state = Period.State.PUBLISHED
-    period.save(update_fields=["state"])
 
 
 def _timed_shifts(draft: Roster, review: Review, replacing: Roster | None) -> list[Assignment]:

@@ -17,6 +17,7 @@ from scheduling.planning.sheet import blank_sheet
 from scheduling.planning.suggestions import wished_choices
 from scheduling.refusals import Refused, Stale
 from scheduling.services import drafts, periods
+from scheduling.services.basis import basis_of
 from scheduling.services.editing import Cell, index_of
 from scheduling.words import short_day
 from solvers import METHODS, formats
@@ -47,10 +48,7 @@ def generate(
     close_wishes: bool = False,
     send: bool = True,
 ) -> Run:
-    if period.is_published:
-        raise Refused(_("This period is published. Open its roster and choose Change."))
-    if close_wishes:
-        periods.close_wishes(period=period)
+    periods.begin_drafting(period=period, close=close_wishes)
     review = _blank_review(period)
     run = Run(kind=Run.Kind.GENERATE, title=_("Generated"), methods=[method])
     return _queue(run, review, narrowing.regenerating(review), by, time_limit, send=send)
@@ -70,6 +68,8 @@ def regenerate(
     drafts.lock(draft)
     review = review_of(draft)
     layout = review.brief.plan.layout
+    if not layout.rows.keys() >= set(nurse_ids or ()):
+        raise Stale(_("One of those nurses is no longer in this roster. Choose again."))
     task = narrowing.regenerating(
         review,
         nurses=None if nurse_ids is None else {layout.rows[pk] for pk in nurse_ids},
@@ -140,6 +140,10 @@ def _suggest(draft: Roster, review: Review, task: narrowing.Task, by: User, titl
     return _queue(run, review, task, by, SUGGESTION_SECONDS)
 
 
+def _asks(run: Run) -> tuple[object, ...]:
+    return run.kind, run.parent_id, run.methods, run.time_limit, run.problem
+
+
 def _queue(
     run: Run,
     review: Review,
@@ -158,15 +162,16 @@ def _queue(
     if not 0 < run.total_seconds <= LONGEST_RUN:
         text = _("Choose a time above zero and up to {seconds} seconds in all.")
         raise Refused(text.format(seconds=LONGEST_RUN), field="time_limit")
+    run.problem, run.layout = formats.dumps(task.problem), plan.layout.to_json()
     if send and run.kind != Run.Kind.SUGGEST:
         busy = run.period.runs.filter(state__in=ACTIVE).exclude(kind=Run.Kind.SUGGEST).first()
-        if busy and (busy.title, busy.methods) == (run.title, run.methods):
+        if busy and not busy.stop_requested and _asks(busy) == _asks(run):
             return busy  # the button was pressed twice
         if busy:
             raise Refused(_("This period is being worked on. Wait for that to finish, or stop it."))
     run.started_by, run.heartbeat = by, timezone.now()
     run.parent_revision = run.parent.revision if run.parent else 0
-    run.problem, run.layout = formats.dumps(task.problem), plan.layout.to_json()
+    run.basis = basis_of(plan)
     run.start = None if task.start is None else task.start.tolist()
     run.save()
     if send:

@@ -8,6 +8,7 @@ from scheduling.services.locking import changing
 from scheduling.services.rules import refuse_if_named
 
 MOST_SHIFT_TYPES = 30
+_LONGEST_CODE = 3  # capitals can be longer than what was typed: ß becomes SS
 
 
 def save_shift_type(*, shift: ShiftType) -> ShiftType:
@@ -15,8 +16,8 @@ def save_shift_type(*, shift: ShiftType) -> ShiftType:
     shift.code = shift.code.upper()
     with changing(ward):
         others = ward.shift_types.filter(retired=False).exclude(pk=shift.pk or 0)
-        if not shift.code.isalnum():
-            raise Refused(_("Use only letters and digits in the code, such as E."), field="code")
+        if not shift.code.isalnum() or len(shift.code) > _LONGEST_CODE:
+            raise Refused(_("Use up to three letters or digits, such as E."), field="code")
         if others.filter(code=shift.code).exists() or LeaveKind.objects.filter(code=shift.code):
             raise Refused(
                 _("A shift or a kind of leave has that code. Choose another."), field="code"

@@ -204,6 +204,11 @@ def keep_as_draft(run: Run) -> None:
                     Assignment(nurse_id=nurse_id, day=when, shift_type_id=shift_id, pinned=pin)
                 )
     run.draft = drafts.create_draft(
-        period=run.period, by=run.started_by, note=run.title, cells=cells, parent=run.parent
+        period=run.period,
+        by=run.started_by,
+        note=run.title,
+        cells=cells,
+        parent=run.parent,
+        basis=run.basis,
     )
     run.save(update_fields=["draft"])

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.models import Contract, Grade, Nurse, Run, Skill, User, Ward
 from scheduling.models.runs import ACTIVE
 from scheduling.refusals import Refused
-from scheduling.services.locking import changing
+from scheduling.services.locking import changing, lock_hospital
 from scheduling.services.rules import refuse_if_named
 
 LabelType = TypeVar("LabelType", Grade, Skill)
@@ -42,9 +42,12 @@ def save_nurse(
     """Adds a nurse to the ward, or with `contract` changes one who is on it."""
     if last_day and last_day < first_day:
         raise Refused(_("Choose an end date on or after the start date."), field="last_day")
-    holder = Nurse.objects.filter(staff_number=staff_number).first()
-    own = contract.nurse if contract else holder
-    with changing(ward, with_nurses=[own.pk] if own else []):
+    holders = Nurse.objects.filter(staff_number=staff_number)
+    affected = [contract.nurse_id] if contract else list(holders.values_list("pk", flat=True))
+    with changing(ward, with_nurses=affected):
+        lock_hospital()
+        holder = holders.first()
+        own = contract.nurse if contract else holder
         if holder and (contract is None or holder != contract.nurse):
             _check_she_may_join(holder, ward, by, name=name, is_new_here=contract is None)
         nurse = own or Nurse()
@@ -52,7 +55,9 @@ def save_nurse(
         if not joins_second_ward:
             nurse.staff_number, nurse.name, nurse.email = staff_number, name, email
             nurse.grade = label(Grade, grade) if grade else None
-            nurse.save()
+            # Not `user`, which accepting an invitation may have set since she was loaded.
+            details = ["staff_number", "name", "email", "grade"]
+            nurse.save(update_fields=details if nurse.pk else None)
             nurse.skills.clear()
         nurse.skills.add(*(label(Skill, skill) for skill in skills))
         contract = contract or Contract(ward=ward, nurse=nurse)

@@ -132,7 +132,7 @@ TEMPLATES = {
 
 def apply_template(*, ward: Ward, template: WardTemplate, time_zone: str) -> None:
     with changing(ward):
-        if ward.shift_types.exists():
+        if ward.shift_types.filter(retired=False).exists():
             raise Refused(gettext("This ward has shifts already. Change them under Shifts."))
         ward.time_zone, ward.wish_policy = time_zone, template.wish_policy
         ward.save(update_fields=["time_zone", "wish_policy"])
@@ -145,12 +145,15 @@ def apply_template(*, ward: Ward, template: WardTemplate, time_zone: str) -> Non
                     CoverLevel(need=need, weekday=day, minimum=least, maximum=most)
                     for day in range(7)
                 )
-        WardRule.objects.bulk_create(rule_from(ward, line) for line in template.rules)
+        stated = set(ward.rules.values_list("kind", flat=True))
+        WardRule.objects.bulk_create(
+            rule_from(ward, line) for line in template.rules if line[0] not in stated
+        )
 
 
 def rule_from(ward: Ward, line: RuleLine, **scope: Any) -> WardRule:
     kind, strength, values = line
-    ids = dict(ward.shift_types.values_list("code", "pk"))
+    ids = dict(ward.shift_types.filter(retired=False).values_list("code", "pk"))
     values = dict(values)
     for blank in KINDS[kind].blanks:
         if blank.type == "shift":

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Holiday, User, Ward
 from scheduling.refusals import Refused
-from scheduling.services.locking import changing
+from scheduling.services.locking import changing, lock_hospital
 
 
 def _check_name(name: str, *, apart_from: int | None = None) -> None:
+    lock_hospital()
     if Ward.objects.filter(name__iexact=name).exclude(pk=apart_from or 0).exists():
         raise Refused(_("A ward already has that name. Choose another."), field="name")
 

@@ -17,8 +17,10 @@ from scheduling.planning.differences import differences, retimed
 from scheduling.planning.review import review_of
 from scheduling.refusals import Refused
 from scheduling.services import drafts, publishing, runs
+from scheduling.services.basis import changed_since
 from scheduling.views.form_pages import done, form_page, posted
 from scheduling.views.grid import Grid
+from scheduling.words import all_of
 
 
 @head_nurse_required
@@ -117,9 +119,11 @@ def publish(request: Request, draft: Roster) -> HttpResponse:
     chart = draft_chart(review)
     context = {"draft": draft, "period": draft.period, "review": review, "chart": chart}
     context |= {"current": current, "refusal": refusal}
+    context["outdated"] = all_of(changed_since(draft, review.brief.plan))
     if current:
         old = version_chart(current)
         context |= {"changes": differences(old, chart), "retimed": retimed(old, chart)}
+        context["undone"] = publishing.changes_undone(draft, chart, current)
     return render(request, "planner/publish.html", context)
 
 

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import Request, head_nurse_required
+from scheduling.forms.base import values_of
 from scheduling.forms.staff import LeaveForm
 from scheduling.models import Leave, LeaveKind, Ward
 from scheduling.services import leave
@@ -30,16 +31,9 @@ def add(request: Request, ward: Ward) -> HttpResponse:
     back = reverse("leave", args=[ward.slug])
 
     def save(typed: dict[str, Any]) -> HttpResponse:
-        typed["last_day"] = typed["last_day"] or typed["first_day"]
-        drafts = leave.add_leave(ward=ward, by=request.user, **typed)
-        if not drafts:
-            return done(
-                request, _("Leave is saved."), request.path if "another" in request.POST else back
-            )
-        text = _("{nurse} is taken off those shifts in this draft. Fill any gaps, then publish it.")
-        if drafts[1:]:
-            text += " " + _("The next period has such a draft too.")
-        return done(request, text.format(nurse=typed["nurse"]), drafts[0])
+        return _save(
+            request, ward, Leave(**typed), request.path if "another" in request.POST else back
+        )
 
     initial = {
         "kind": LeaveKind.objects.filter(is_planned=not is_absence).first(),
@@ -47,7 +41,7 @@ def add(request: Request, ward: Ward) -> HttpResponse:
     }
     return form_page(
         request,
-        LeaveForm(posted(request), ward=ward, initial=initial),
+        LeaveForm(posted(request), ward=ward, initial=initial, is_new=True),
         save,
         title=_("Report an absence") if is_absence else _("Add leave"),
         intro=_(
@@ -57,6 +51,39 @@ def add(request: Request, ward: Ward) -> HttpResponse:
         offer_another=not is_absence,
         back=back,
     )
+
+
+@head_nurse_required
+def change(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
+    entry = get_object_or_404(Leave, pk=leave_id, nurse__contracts__ward=ward)
+    back = reverse("leave", args=[ward.slug])
+
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        for name, value in typed.items():
+            setattr(entry, name, value)
+        return _save(request, ward, entry, back)
+
+    form = LeaveForm(posted(request), ward=ward, initial=values_of(entry, LeaveForm))
+    del form.fields["nurse"]
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Leave of {nurse}").format(nurse=entry.nurse),
+        intro=_("Shortening it does not give back shifts: change the roster for that."),
+        back=back,
+        remove=reverse("remove-leave", args=[ward.slug, entry.pk]),
+    )
+
+
+def _save(request: Request, ward: Ward, entry: Leave, then: str) -> HttpResponse:
+    drafts = leave.save_leave(ward=ward, leave=entry, by=request.user)
+    if not drafts:
+        return done(request, _("Leave is saved."), then)
+    text = _("{nurse} is taken off those shifts in this draft. Fill any gaps, then publish it.")
+    if drafts[1:]:
+        text += " " + _("The next period has such a draft too.")
+    return done(request, text.format(nurse=entry.nurse), drafts[0])
 
 
 @head_nurse_required

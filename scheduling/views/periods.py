@@ -147,5 +147,6 @@ def reopen_wishes(request: Request, period: Period) -> HttpResponse:
 @head_nurse_required
 @require_POST
 def blank_draft(request: Request, period: Period) -> HttpResponse:
-    brief_for(period)  # refuses a period that has no staff
-    return redirect(drafts.create_draft(period=period, by=request.user, note=_("Started empty")))
+    """The second button of the Generate form, so it heeds that form's tick too."""
+    close = "close_wishes" in request.POST
+    return redirect(drafts.start_empty(period=period, by=request.user, close_wishes=close))

@@ -19,9 +19,11 @@ from scheduling.planning.rankings import choice_names, describe
 from scheduling.planning.review import Review, review_of
 from scheduling.planning.suggestions import Effect, effect_of_setting, is_unmet, wished_choices
 from scheduling.services import editing, publishing
+from scheduling.services.basis import changed_since
 from scheduling.views.grid import Grid
 from scheduling.views.middleware import wants_json
 from scheduling.views.periods import wishes_in
+from scheduling.words import all_of
 
 _FIXES_OFFERED = 3
 
@@ -56,6 +58,7 @@ def planner(request: Request, draft: Roster) -> HttpResponse:
     context = _context(draft, review) | wishes_in(review.brief)
     context["palette"] = [shift for shift in review.brief.plan.shifts.values() if not shift.retired]
     context["made_by"] = Run.objects.filter(draft=draft).only("outcomes").first()
+    context["outdated"] = all_of(changed_since(draft, review.brief.plan))
     context["current"] = publishing.current_version(draft.period)
     return render(request, "planner/planner.html", context)
 

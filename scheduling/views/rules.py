@@ -1,3 +1,4 @@
+from collections import defaultdict
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -59,7 +60,7 @@ def _page(request: Request, rule: WardRule, **words: Any) -> HttpResponse:
             request, _("Saved. {rule}.").format(rule=Wording(rule.ward).sentence(saved)), back
         )
 
-    outline = str(kind.sentence).format(**{blank.name: "…" for blank in kind.blanks})
+    outline = str(kind.sentence).format_map(defaultdict(lambda: "…"))
     return form_page(request, form, save, title=kind.title, intro=outline, back=back, **words)
 
 

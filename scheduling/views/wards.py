@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from scheduling.access import Request, head_nurse_required
 from scheduling.forms.wards import TemplateForm
 from scheduling.models import CoverLevel, Period, Roster, Ward
-from scheduling.services import ward_templates
+from scheduling.services import absences, ward_templates
 from scheduling.views.form_pages import done, form_page, posted
 
 
@@ -41,6 +41,7 @@ def overview(request: Request, ward: Ward) -> HttpResponse:
         "next_step": next((step for step in steps if not step.is_done), None),
         "today": ward.today(),
         "proposed": proposed.select_related("period", "proposed_by"),
+        "unsettled": absences.unsettled(ward),
     }
     return render(request, "wards/overview.html", context)
 
@@ -49,7 +50,7 @@ def _checklist(ward: Ward, periods: Sequence[Period]) -> list[Step]:
     def page(name: str) -> str:
         return reverse(name, args=[ward.slug])
 
-    has_shifts = ward.shift_types.exists()
+    has_shifts = ward.shift_types.filter(retired=False).exists()
     numbers = CoverLevel.objects.filter(Q(minimum__gt=0) | Q(preferred__gt=0) | Q(patients__gt=0))
     first = periods[-1].get_absolute_url() if periods else page("add-period")
     return [
@@ -69,7 +70,7 @@ def _checklist(ward: Ward, periods: Sequence[Period]) -> list[Step]:
             _("Set the cover"),
             _("How many nurses each shift needs."),
             page("cover"),
-            numbers.filter(need__ward=ward).exists(),
+            numbers.filter(need__ward=ward, need__shift_type__retired=False).exists(),
         ),
         Step(
             _("Open a period"),
@@ -81,7 +82,7 @@ def _checklist(ward: Ward, periods: Sequence[Period]) -> list[Step]:
             _("Generate a roster"),
             _("Enter any leave first. It takes a few seconds."),
             first,
-            Roster.objects.filter(period__ward=ward).exists(),
+            Roster.objects.filter(period__ward=ward, discarded=False).exists(),
         ),
         Step(_("Review and publish"), _("Nurses see nothing until you do."), first, False),
     ]
@@ -89,7 +90,7 @@ def _checklist(ward: Ward, periods: Sequence[Period]) -> list[Step]:
 
 @head_nurse_required
 def choose_template(request: Request, ward: Ward) -> HttpResponse:
-    if request.method != "POST" and ward.shift_types.exists():
+    if request.method != "POST" and ward.shift_types.filter(retired=False).exists():
         return redirect("shifts", ward.slug)
 
     def save(typed: dict[str, Any]) -> HttpResponse:
