@@ -72,12 +72,13 @@ def _combine(search: Search, options: int) -> None:
     turn, last = _TURN * search.seconds_left(), _LAST * search.seconds_left()
     if options <= (_MODERATE if search.best else _HUGE):
         _exact_turn(search, options, turn, 0)
-    if _proof_in_reach(search, options):
+    # The roster is still rough, so a wider gap may yet close.
+    if _proof_in_reach(search, options, 2 * _CLOSE):
         anneal(search.share(seconds=_BETWEEN * search.seconds_left()))
     # CP-SAT's time on one problem varies severalfold with the seed, so fresh turns beat a long one.
     for number in count(1):
         spare = search.seconds_left() - last
-        if spare <= 0 or not _proof_in_reach(search, options):
+        if spare <= 0 or not _proof_in_reach(search, options, _CLOSE):
             break
         turn *= _TURN_GROWTH if search.best else 2
         _exact_turn(search, options, min(turn, spare), number)
@@ -100,11 +101,11 @@ def _exact_turn(search: Search, options: int, seconds: float, number: int) -> No
         exact.run(_until(part, lambda: options > _MODERATE and search.best is not None))
 
 
-def _proof_in_reach(search: Search, options: int) -> bool:
+def _proof_in_reach(search: Search, options: int, close: float) -> bool:
     """Whether the bound is close to the score, or else no roster is known and none may exist."""
     found = search.result()
     if search.over() or options > (_HUGE if found.score is None else _MODERATE):
         return False
     if found.score is None or found.bound is None:
         return found.score is None
-    return found.score - found.bound <= _CLOSE * (found.score - cheapest_cells(search.problem))
+    return found.score - found.bound <= close * (found.score - cheapest_cells(search.problem))
