@@ -14,12 +14,19 @@ def open_folder() -> Path:
     folder = Path(os.environ.get("WARDROSTER_DATA") or shared / "wardroster").expanduser().resolve()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
         raise ImproperlyConfigured(
             f"Cannot use {folder} for data: {error.strerror}. "
             "Set WARDROSTER_DATA to a folder you can write to."
         ) from error
     return folder
+
+
+def keep_kernels(folder: Path, *, if_read_only: Path) -> None:
+    """Numba caches beside the source, then in the home folder. A service may have neither."""
+    if not os.access(if_read_only, os.W_OK):
+        os.environ.setdefault("NUMBA_CACHE_DIR", str(folder / "kernels"))
 
 
 def secret_key(folder: Path) -> str:

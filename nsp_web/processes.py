@@ -1,69 +1,119 @@
-"""The processes of an installation, and a supervisor that runs them all on one machine."""
+"""The processes of an installation, and a supervisor that runs some or all of them."""
 
+import os
 import signal
-import socket
 import subprocess
 import sys
-import threading
 import time
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Self
 
-_CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "nsp_web"]
-# Threads, not prefork: the solvers' kernels release the GIL and start threads of their own.
-_WORKER = [*_CELERY, "worker", "--pool", "threads", "--without-gossip", "--without-mingle"]
+from nsp_web import reaper
 
-BACKGROUND = {
-    "worker": [*_WORKER, "--queues", "solves", "--concurrency", "2", "--hostname", "solves@%h"],
-    "chores": [*_WORKER, "--queues", "chores", "--concurrency", "2", "--hostname", "chores@%h"],
-    "beat": [*_CELERY, "beat"],
-}
-_SECONDS_TO_STOP = 10
-_SECONDS_BETWEEN_CHECKS = 2
+Commands = dict[str, list[str]]
+
+_CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "nsp_web", "--skip-checks"]
+_SECONDS_BEFORE_RESTART = 2
 
 
-def web(host: str, port: int) -> list[str]:
-    return [
-        *(sys.executable, "-m", "granian", "--interface", "wsgi", "--log-level", "error"),
-        *("--host", host, "--port", str(port), "--blocking-threads", "8", "--backpressure", "256"),
-        *("--workers-kill-timeout", "3", "nsp_web.wsgi:application"),
-    ]
+def web(host: str, port: int) -> Commands:
+    return {
+        "web": [
+            *(sys.executable, "-m", "granian", "--interface", "wsgi", "--log-level", "error"),
+            *("--host", host, "--port", str(port), "--blocking-threads", "8"),
+            *("--backpressure", "256", "--workers-kill-timeout", "3", "nsp_web.wsgi:application"),
+        ]
+    }
+
+
+def workers(solves: int) -> Commands:
+    """Threads, not prefork: the solvers' kernels release the GIL and start threads of their own."""
+    return {
+        queue: [
+            *(*_CELERY, "worker", "--pool", "threads", "--concurrency", str(threads)),
+            *("--queues", queue, "--hostname", f"{queue}@%h"),
+            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+        ]
+        for queue, threads in {"solves": solves, "chores": 2}.items()
+    }
+
+
+def beat() -> Commands:
+    return {"beat": [*_CELERY, "beat"]}
 
 
 class Supervisor:
-    """Starts the commands on entry and stops them on exit. SIGINT and SIGTERM end `watch`."""
+    """Keeps commands running until SIGINT, SIGTERM or SIGHUP, and leaves none of them behind.
 
-    def __init__(self, commands: dict[str, list[str]]) -> None:
-        self.commands = commands
-        self.stopping = threading.Event()
-        self.children: dict[str, subprocess.Popen[bytes]] = {}
+    Each has a process group of its own, so that Ctrl-C reaches the supervisor alone and a
+    command's own children go with it. The files in `hold` stay open until all have gone.
+    """
 
-    def __enter__(self) -> "Supervisor":
+    def __init__(self, environment: Mapping[str, str], *, hold: Sequence[int] = ()) -> None:
+        self.is_stopping = False
+        self._environment = {**os.environ, **environment}
+        self._hold = hold
+        self._children: dict[str, subprocess.Popen[bytes]] = {}
+        self._commands: Commands = {}
+
+    def __enter__(self) -> Self:
         for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: self.stopping.set())
-        self.children = {name: subprocess.Popen(line) for name, line in self.commands.items()}
+            signal.signal(number, self._stop)
+        if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # as it is under nohup
+            signal.signal(signal.SIGHUP, self._stop)
+        self._reaper = subprocess.Popen(
+            [sys.executable, "-I", "-S", reaper.__file__],
+            stdin=subprocess.PIPE,
+            start_new_session=True,
+            pass_fds=self._hold,
+            text=True,
+        )
         return self
 
-    def wait_for_port(self, host: str, port: int) -> bool:
-        while not self.stopping.wait(0.1) and self.children["web"].poll() is None:
-            with suppress(OSError), socket.create_connection((host, port), timeout=1):
-                return True
-        return False
+    def _stop(self, *_: object) -> None:
+        self.is_stopping = True
+
+    def start(self, commands: Commands) -> None:
+        self._commands |= commands
+        for name, line in commands.items():
+            self._children[name] = subprocess.Popen(
+                line,
+                stdin=subprocess.DEVNULL,
+                # Celery and Granian import from the working folder first, so it must be ours.
+                cwd=Path(__file__).parent.parent,
+                env=self._environment,
+                start_new_session=True,
+            )
+            groups = (child.pid for child in self._children.values())
+            print(*groups, file=self._reaper.stdin, flush=True)
+
+    def is_running(self, name: str) -> bool:
+        return self._children[name].poll() is None
+
+    def pause(self, seconds: float) -> bool:
+        """Returns False as soon as it is time to stop."""
+        end = time.monotonic() + seconds
+        while not self.is_stopping and time.monotonic() < end:
+            time.sleep(0.05)
+        return not self.is_stopping
 
     def watch(self) -> None:
         """Start again any process that dies, until told to stop."""
-        while not self.stopping.wait(_SECONDS_BETWEEN_CHECKS):
-            for name, child in self.children.items():
-                if child.poll() is not None:
+        while self.pause(_SECONDS_BEFORE_RESTART):
+            for name, child in self._children.items():
+                if not self.is_running(name):
                     print(f"{name} stopped ({child.returncode}); restarting it", file=sys.stderr)
-                    self.children[name] = subprocess.Popen(self.commands[name])
+                    reaper.signal_group(child.pid, signal.SIGKILL)
+                    self.start({name: self._commands[name]})
 
     def __exit__(self, *_: object) -> None:
-        for child in self.children.values():
-            child.terminate()
-        deadline = time.monotonic() + _SECONDS_TO_STOP
-        for child in self.children.values():
-            try:
-                child.wait(max(deadline - time.monotonic(), 0))
-            except subprocess.TimeoutExpired:
-                child.kill()
-                child.wait()
+        assert self._reaper.stdin
+        self._reaper.stdin.close()
+        while self._reaper.poll() is None:
+            for child in self._children.values():
+                child.poll()  # Until it is collected, a dead child counts as one of its group.
+            time.sleep(0.05)
+        for child in self._children.values():
+            child.kill()
+            child.wait()

@@ -1,12 +1,12 @@
 """Every setting that an installation changes comes from the environment: docs/deployment.md."""
 
 from pathlib import Path
-from typing import Any
 
 import environ
 from csp.constants import NONE, SELF
+from django.core.exceptions import ImproperlyConfigured
 
-from nsp_web import data_folder
+from nsp_web import data_folder, database
 
 env = environ.Env()
 
@@ -14,10 +14,12 @@ DATA_DIR = data_folder.open_folder()
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates and static files inside this package; a clone has them beside it.
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+data_folder.keep_kernels(DATA_DIR, if_read_only=_PACKAGE)
 
 DEBUG = env.bool("DEBUG", default=False)
 SECRET_KEY = env.str("SECRET_KEY", default="") or data_folder.secret_key(DATA_DIR)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("ALLOWED_HOSTS", default=[])]
+_MORE_HOSTS = env.str("ALLOWED_HOSTS", default="").replace(",", " ").split()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_MORE_HOSTS]
 if env.bool("BEHIND_HTTPS_PROXY", default=False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
@@ -83,34 +85,29 @@ STATIC_URL = "static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forget
 
-DATABASES: dict[str, dict[str, Any]]
-if env.str("DATABASE_URL", default=""):
-    DATABASES = {"default": env.db("DATABASE_URL")}
-else:
-    DATABASES = {
-        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "wardroster.sqlite3"}
-    }
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    DATABASES["default"]["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL",
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-    }
-DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+_DATABASE_URL = env.str("DATABASE_URL", default="")
+DATABASES = {"default": database.configure(_DATABASE_URL, DATA_DIR)}
+DATA_PLACE = "the database of DATABASE_URL" if _DATABASE_URL else str(DATA_DIR)  # for messages
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", default="")
-BROKER_FILE = DATA_DIR / "broker.sqlite3"
-CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{BROKER_FILE}"
+if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
+    raise ImproperlyConfigured("REDIS_URL must look like redis://HOST:6379/0, or be left unset.")
+CELERY_BROKER_URL = REDIS_URL or "sqlite://"
+CELERY_BROKER_TRANSPORT = None if REDIS_URL else "nsp_web.broker:Transport"
+# A page must not wait for a broker that is down: the sweep sends the run again.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 0}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None  # A worker waits for it however long it takes.
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_DISABLE_PREFETCH = bool(REDIS_URL)  # so a busy worker leaves runs to an idle one
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = bool(REDIS_URL)  # for `celery inspect ping`
 # Solves have a queue and a worker of their own, so that a long one never holds up the sweep.
 CELERY_TASK_DEFAULT_QUEUE = "chores"
 CELERY_TASK_ROUTES = {"scheduling.tasks.solve_run": {"queue": "solves"}}
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "scheduling.tasks.sweep_runs", "schedule": 15, "options": {"expires": 15}}
+    "sweep": {"task": "scheduling.tasks.sweep_runs", "schedule": 5, "options": {"expires": 15}}
 }
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # in memory: there is no state worth a file
 
@@ -130,6 +127,7 @@ ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 
 MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", default=""))
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "dummymail://"))
+EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="wardroster@localhost")
 
 LANGUAGE_CODE = "en-gb"

@@ -1,16 +1,23 @@
-"""Runs the web server, the workers and the scheduler together, for `serve` and `demo`."""
+"""What `serve`, `demo`, `worker` and `beat` share: their checks, and running their processes."""
 
+import fcntl
 import socket
 from argparse import ArgumentParser
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from http import HTTPStatus
+from http.client import HTTPConnection, HTTPException
 
 from celery import current_app
 from django.conf import settings
 from django.core.management import CommandError
-from django.db import connections
+from django.db import connection, connections
+from django.db.migrations.executor import MigrationExecutor
 
 from nsp_web import processes
+
+SOLVES_AT_ONCE = 2
+_EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,37 +28,83 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def check_port(host: str, port: int) -> None:
+    """Granian shares a port that another Granian has, so it would not say this itself."""
+    if not 0 < port < 2**16:
+        raise CommandError("Choose a --port from 1 to 65535.")
     try:
-        socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        ).close()
-    except (OSError, OverflowError) as error:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
         raise CommandError(
-            f"Cannot listen on {host}, port {port}: {error}. Choose another with --port."
+            f"Cannot listen on {host}, port {port}: {error.strerror}. "
+            "Choose another with --port, or with PORT= for make."
         ) from None
 
 
-def serve(host: str, port: int, *, announce: Callable[[str], None], web_only: bool = False) -> None:
-    """`announce` is given the site's address once it answers."""
-    commands = {"web": processes.web(host, port)}
-    if not web_only:
-        commands |= processes.BACKGROUND
-        if not settings.REDIS_URL:
-            _renew_embedded_broker()
-    connections.close_all()
-    local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    with processes.Supervisor(commands) as supervisor:
-        if supervisor.wait_for_port(local, port):
-            announce(f"http://{f'[{local}]' if ':' in local else local}:{port}")
+def check_migrated() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise CommandError(
+            "The database is empty or from an older release. Run `wardroster migrate` first."
+        )
+
+
+@contextmanager
+def sole_use_of_folder() -> Iterator[int]:
+    """Yields the lock's file descriptor. The system lets go of it when its holders have gone."""
+    with (settings.DATA_DIR / "serve.lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise CommandError(
+                f"Wardroster is already running on {settings.DATA_DIR}. "
+                "Stop it first, or set WARDROSTER_DATA to another folder."
+            ) from None
+        yield lock.fileno()
+
+
+def serve(host: str, port: int, *, announce: Callable[[str], None], lock: int | None) -> None:
+    """`announce` is given the site's address once it answers. With no `lock`, no worker starts."""
+    address = host if ":" in host else socket.gethostbyname(host)  # Granian takes no names.
+    local = _EVERY_ADDRESS.get(host, host)
+    name = f"[{local}]" if ":" in local else local
+    hosts = ",".join([*settings.ALLOWED_HOSTS, name])
+    with _supervisor(lock, ALLOWED_HOSTS=hosts) as supervisor:
+        supervisor.start(processes.web(address, port))
+        while supervisor.pause(0.05) and (status := _health(local, port)) != HTTPStatus.OK:
+            if status or not supervisor.is_running("web"):
+                raise CommandError("The web server did not start. Its reason is above.")
+        if supervisor.is_stopping:
+            return
+        if lock is not None:
+            supervisor.start(processes.workers(SOLVES_AT_ONCE) | processes.beat())
+        announce(f"http://{name}:{port}")
         supervisor.watch()
 
 
-def _renew_embedded_broker() -> None:
-    """kombu never deletes old messages, and the sweep re-sends any that matter.
+def keep_running(commands: processes.Commands) -> None:
+    check_migrated()
+    with _supervisor(None) as supervisor:
+        supervisor.start(commands)
+        supervisor.watch()
 
-    Its tables are made here, because workers that start together would race to make them.
-    """
-    Path(settings.BROKER_FILE).unlink(missing_ok=True)
-    with current_app.connection_for_write() as broker:
-        for queue in ("solves", "chores"):
-            broker.SimpleQueue(queue).close()
+
+def _supervisor(lock: int | None, **environment: str) -> processes.Supervisor:
+    if not settings.REDIS_URL:
+        # Processes that start together would race to make the embedded broker's tables.
+        with current_app.connection_for_write() as broker:
+            for queue in ("solves", "chores"):
+                broker.SimpleQueue(queue).close()
+    connections.close_all()
+    environment["WARDROSTER_DATA"] = str(settings.DATA_DIR)
+    return processes.Supervisor(environment, hold=[] if lock is None else [lock])
+
+
+def _health(host: str, port: int) -> int | None:
+    """The status of /healthz, or None while nothing answers."""
+    try:
+        with closing(HTTPConnection(host, port, timeout=2)) as site:
+            site.request("GET", "/healthz")
+            return site.getresponse().status
+    except (OSError, HTTPException):
+        return None

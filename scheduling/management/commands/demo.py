@@ -14,6 +14,7 @@ from scheduling.sample import hospital
 
 class Command(BaseCommand):
     help = "Loads a made-up sample hospital and serves it."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         serving.add_arguments(parser)
@@ -21,38 +22,41 @@ class Command(BaseCommand):
 
     def handle(self, *, host: str, port: int, no_serve: bool, **_: Any) -> None:
         if _holds_real_data():
-            where = (
-                "The database in DATABASE_URL"
-                if os.environ.get("DATABASE_URL")
-                else settings.DATA_DIR
-            )
             raise CommandError(
-                f"{where} holds a real installation, and the demo will not touch it. "
-                "Set WARDROSTER_DATA to a new folder, with no DATABASE_URL."
+                f"There is a real installation in {settings.DATA_PLACE}, and the demo will not "
+                "touch it. Set WARDROSTER_DATA to a new folder, with no DATABASE_URL."
             )
-        if not no_serve:
-            serving.check_port(host, port)
-        call_command("migrate", verbosity=0)
         chosen = os.environ.get("DEMO_PASSWORD")
         password = chosen or secrets.token_hex(6)
+
+        def announce(place: str) -> None:
+            self.stdout.write(
+                f"The sample hospital is at {place}\n"
+                "Sign in as nurse, head or admin.\n"
+                f"Password: {'the one in DEMO_PASSWORD' if chosen else password}"
+            )
+            self.stdout.flush()
+
+        if no_serve:
+            self._load(password)
+            announce(settings.DATA_PLACE)
+            return
+        with serving.sole_use_of_folder() as lock:
+            serving.check_port(host, port)
+            self._load(password)
+            serving.serve(host, port, announce=announce, lock=lock)
+
+    def _load(self, password: str) -> None:
+        """A sample that is there already keeps what was done to it, and gets the new password."""
+        call_command("migrate", verbosity=0)
         if Hospital.objects.exists():
             for user in User.objects.filter(username__in=list(hospital.USERS)):
                 user.set_password(password)
                 user.save(update_fields=["password"])
         else:
             self.stdout.write("Loading the sample hospital. Everyone in it is made up.")
-            hospital.load(password=password)
-
-        def announce(address: str) -> None:
-            self.stdout.write(f"The sample hospital is at {address}")
-            self.stdout.write("Sign in as nurse, head or admin.")
-            self.stdout.write(f"Password: {'the one in DEMO_PASSWORD' if chosen else password}")
             self.stdout.flush()
-
-        if no_serve:
-            announce(str(settings.DATA_DIR))
-        else:
-            serving.serve(host, port, announce=announce)
+            hospital.load(password=password)
 
 
 def _holds_real_data() -> bool:

@@ -8,6 +8,7 @@ from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
 import solvers
+from scheduling.management import serving
 from scheduling.models import Run, Ward
 from scheduling.planning.review import review_of
 from scheduling.refusals import Refused
@@ -30,7 +31,7 @@ class Command(BaseCommand):
         period = periods.open_period(_ward(ward))
         if period is None:
             raise CommandError("That ward has no open period. Open one on its Rosters page.")
-        if method != "exact":
+        if method not in ("exact", "bilevel"):  # These two have no kernels to compile.
             solvers.warm_up()
         try:
             run = runs.generate(
@@ -38,11 +39,7 @@ class Command(BaseCommand):
             )
         except Refused as refusal:
             raise CommandError(str(refusal)) from None
-        usual = signal.signal(signal.SIGINT, lambda *_: solving.interrupted.set())
-        try:
-            solve_run.apply((run.pk,), throw=True)
-        finally:
-            signal.signal(signal.SIGINT, usual)
+        _solve_here(run)
         run.refresh_from_db()
         figures = _figures(run)
         lines = (f"{name}: {value}" for name, value in figures.items())
@@ -53,12 +50,26 @@ class Command(BaseCommand):
             self.stdout.write(f"Saved as {run.draft} of {period}.")
 
 
+def _solve_here(run: Run) -> None:
+    """Ctrl-C and SIGTERM end the search and keep its best roster."""
+    usual = {
+        number: signal.signal(number, lambda *_: solving.interrupted.set())
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        solve_run.apply((run.pk,), throw=True)
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+
+
 def _ward(slug: str) -> Ward:
     if Ward._meta.db_table not in connection.introspection.table_names():
         raise CommandError(
-            f"There is no installation in {settings.DATA_DIR}. "
+            f"There is no installation in {settings.DATA_PLACE}. "
             "Set WARDROSTER_DATA to its folder, or run `wardroster demo` first."
         )
+    serving.check_migrated()
     wards = {ward.slug: ward for ward in Ward.objects.all()}
     if slug not in wards:
         raise CommandError(

@@ -11,23 +11,29 @@ from scheduling.services.accounts import setup_token
 
 class Command(BaseCommand):
     help = "Brings the database up to date, then runs the site and its workers until stopped."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         serving.add_arguments(parser)
-        parser.add_argument("--web-only", action="store_true", help="The workers run elsewhere.")
+        parser.add_argument(
+            "--web-only", action="store_true", help="Leave out `migrate`, `worker` and `beat`."
+        )
 
     def handle(self, *, host: str, port: int, web_only: bool, **_: Any) -> None:
-        serving.check_port(host, port)
-        call_command("migrate", verbosity=0)
-        is_new = not Hospital.objects.exists()
+        if web_only:
+            serving.check_port(host, port)
+            serving.check_migrated()
+            serving.serve(host, port, announce=self._announce, lock=None)
+            return
+        with serving.sole_use_of_folder() as lock:
+            serving.check_port(host, port)
+            call_command("migrate", verbosity=0)
+            serving.serve(host, port, announce=self._announce, lock=lock)
 
-        def announce(address: str) -> None:
-            self.stdout.write(f"Wardroster is at {address}/ with its data in {settings.DATA_DIR}")
-            if is_new:
-                self.stdout.write(
-                    f"Create the administrator at {address}/setup/?token={setup_token()}"
-                )
-                self.stdout.write(f"Set-up code: {setup_token()}")
-            self.stdout.flush()
-
-        serving.serve(host, port, announce=announce, web_only=web_only)
+    def _announce(self, address: str) -> None:
+        lines = [f"Wardroster is at {address}/ with its data in {settings.DATA_PLACE}"]
+        if not Hospital.objects.exists():
+            lines.append(f"Create the administrator at {address}/setup/?token={setup_token()}")
+            lines.append(f"Set-up code: {setup_token()}")
+        self.stdout.write("\n".join(lines))
+        self.stdout.flush()
