@@ -1,0 +1,64 @@
+# Every target works from a bare clone, with only Python 3.11+ and make.
+PORT ?= 8000
+PYTEST_ARGS ?=
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python3.14 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
+
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
+	--no-header --no-annotate
+
+.PHONY: help demo run test lint screenshots pins
+
+help:
+	@echo 'make demo         serve the sample hospital, from data/demo (PORT=8000)'
+	@echo 'make run          serve a real installation, from data/live (PORT=8000)'
+	@echo 'make test         run the tests (PYTEST_ARGS=)'
+	@echo 'make lint         run ruff, mypy and import-linter'
+	@echo 'make screenshots  retake the pictures in docs/images'
+	@echo 'make pins         pin the ranges of pyproject.toml again (PIN_ARGS=--upgrade)'
+
+demo: .venv/installed
+	@WARDROSTER_DATA="$${WARDROSTER_DATA:-data/demo}" exec $(BIN)/python manage.py demo --port $(PORT)
+
+run: .venv/installed
+	@WARDROSTER_DATA="$${WARDROSTER_DATA:-data/live}" exec $(BIN)/python manage.py serve --port $(PORT)
+
+# The kernels are compiled first, or each test process would compile them for itself.
+test: .venv/installed-dev
+	$(BIN)/python -c 'import solvers; solvers.warm_up()'
+	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+screenshots: .venv/installed-dev
+	$(BIN)/python -m docs.screenshots
+
+# uv keeps the versions that its output file has, unless told to upgrade.
+pins: | $(BIN)/pip
+	$(INSTALL) uv
+	$(COMPILE) $(PIN_ARGS) --output-file requirements.txt
+	tail -n +2 requirements-dev.txt > .venv/pins.txt
+	$(COMPILE) $(PIN_ARGS) --extra dev --constraint requirements.txt --output-file .venv/pins.txt
+	{ echo '-r requirements.txt'; grep -vxFf requirements.txt .venv/pins.txt; } > requirements-dev.txt
+
+$(BIN)/pip:
+	@$(or $(PYTHON),false) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo 'Wardroster needs Python 3.11 or newer. Install it, or name it with PYTHON=/path/to/python.' >&2; \
+		exit 1; }
+	$(PYTHON) -m venv --clear .venv
+
+.venv/installed: requirements.txt pyproject.toml | $(BIN)/pip
+	@echo 'Installing the pinned packages into .venv. The first time takes a minute or two.'
+	$(INSTALL) --requirement requirements.txt
+	$(INSTALL) --no-deps --editable .
+	@touch $@
+
+.venv/installed-dev: requirements-dev.txt .venv/installed
+	$(INSTALL) --requirement requirements-dev.txt
+	@touch $@
