@@ -80,6 +80,8 @@ class Supervisor:
             self._children[name] = subprocess.Popen(
                 line,
                 stdin=subprocess.DEVNULL,
+                # Celery logs to standard error, and only chatters on standard output.
+                stdout=subprocess.DEVNULL if "celery" in line else None,
                 # Celery and Granian import from the working folder first, so it must be ours.
                 cwd=Path(__file__).parent.parent,
                 env=self._environment,

@@ -86,7 +86,7 @@ grid.addEventListener("keydown", (event) => {
 grid.addEventListener("click", (event) => event.target.closest(".cell") && finishSwap());
 
 document.addEventListener("keydown", (event) => {
-  const key = event.key.toLowerCase();
+  const key = event.key?.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
   if (event.target.matches("input")) return;
   event.preventDefault();
@@ -100,8 +100,19 @@ planner.addEventListener("click", (event) => {
   const isOnCells = Boolean(button.closest(".palette"));
   // With nothing selected yet, the first press only shows where the selection is.
   if (isOnCells && !selection.isActive) return selection.moveTo(selection.focus);
+  finishCode();
   actions[button.dataset.action](button.dataset.shift);
   if (isOnCells) selection.paint(true);
+});
+
+// A link waits for the edits still on their way, and stays put if the last was not saved.
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("a[href]");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  finishCode();
+  if (!edits.unsent) return;
+  event.preventDefault();
+  if (await edits.queue) location.assign(link.href);
 });
 
 planner.addEventListener("submit", (event) => {
@@ -143,3 +154,12 @@ edits.addEventListener("applied", () => {
 const followHash = () => selection.moveToName(location.hash.slice(1));
 window.addEventListener("hashchange", followHash);
 followHash();
+
+// Sideways only, so that the heading stays in sight.
+const firstGap = [...grid.querySelectorAll("#cover .short")]
+  .map((count) => count.parentElement)
+  .sort((a, b) => a.cellIndex - b.cellIndex)[0];
+const frame = grid.parentElement;
+if (!selection.isActive && firstGap?.offsetLeft + firstGap?.offsetWidth > frame.clientWidth) {
+  frame.scrollLeft = firstGap.offsetLeft - frame.clientWidth * 0.6;
+}

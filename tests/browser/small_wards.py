@@ -1,0 +1,34 @@
+"""Run inside an installation: identical four-nurse wards, one for each test of the planner.
+
+Early and Late need one nurse each, rest is at least 11 hours, and Ann asks for Wednesday off.
+"""
+
+import json
+from datetime import timedelta
+
+from scheduling.services import accounts, wishes
+from scheduling.services.ward_templates import shift_line
+from tests import cast
+
+ROWS = {"Ann": "EEEEE..", "Bea": "LLLLL..", "Cat": ".....EE", "Dee": ".....LL"}
+
+
+def load(count):
+    accounts.found_hospital(name="Test Hospital")
+    head = cast.account("head")
+    print(
+        json.dumps([_draft(f"Ward {number}", head).get_absolute_url() for number in range(count)])
+    )
+
+
+def _draft(name, head):
+    ward = cast.ward(name, head)
+    ward.shift_types.create(**shift_line("LD", "Long day", "07:00", "19:00", 60, "amber"))
+    ann, *_ = [cast.nurse(ward, name) for name in ROWS]
+    cast.cover(ward, "E", 1)
+    cast.cover(ward, "L", 1)
+    cast.rule(ward, "least_rest", hours=11)
+    period = cast.period(ward, ward.week_of(ward.today()) + timedelta(14))
+    off = cast.ranking(ward, ".")
+    wishes.set_days(contract=ann, period=period, days=[period.dates[2]], ranking=off)
+    return cast.draft(period, **ROWS)

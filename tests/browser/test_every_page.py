@@ -1,0 +1,69 @@
+"""Follows every link that each role is shown, and audits one page of each kind."""
+
+from urllib.parse import urlsplit
+
+import pytest
+from django.urls import resolve
+
+from tests.processes.installation import Installation
+
+pytestmark = pytest.mark.browser
+
+LOAD = """
+from scheduling.sample import hospital, wards
+from scheduling.services import drafts
+hospital.load(password="sample", samples=[wards.GENERAL])
+drafts.copy(roster=Roster.objects.latest("pk"), by=User.objects.get(username="head"))
+"""
+MUST_REACH = {
+    "nurse": {"my-shifts", "wish-calendar", "rank-usual", "ward-roster", "my-record"},
+    "head": {"period", "draft", "compare", "publish", "version", "add-rule", "fairness", "nurse"},
+    "admin": {"hospital", "person", "invite", "hours", "account_change_password", "account_email"},
+}
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("pages")) as made:
+        made.run("migrate")
+        made.python(LOAD)
+        made.serve("--web-only")
+        yield made
+
+
+def kind_of(path):
+    match = resolve(path)
+    # Periods differ by their state, and rules by their blanks.
+    detail = match.kwargs["period"] if match.url_name == "period" else match.kwargs.get("kind")
+    return match.url_name, detail
+
+
+@pytest.mark.parametrize("role", MUST_REACH)
+def test_every_page_is_accessible_and_fits_a_phone(visit, role):
+    visitor = visit().sign_in(role, "sample")
+    waiting, followed, audited, flaws = ["/"], set(), set(), []
+    while waiting:
+        assert visitor.page.goto(waiting.pop()).ok
+        if (kind := kind_of(urlsplit(visitor.page.url).path)) in audited:
+            continue
+        audited.add(kind)
+        flaws += visitor.flaws()
+        for path in visitor.page.evaluate("[...document.links].map((link) => link.pathname)"):
+            if kind_of(path) not in followed:
+                followed.add(kind_of(path))
+                waiting.append(path)
+    assert not flaws, "\n".join(flaws)
+    assert MUST_REACH[role] <= {name for name, _detail in audited}
+
+
+def test_the_pages_that_turn_people_away_are_accessible_too(visit):
+    visitor = visit()
+    visitor.page.goto("/")
+    visitor.press("Sign in")
+    visitor.sees("There is a problem")
+    visitor.audit()
+    visitor.sign_in("nurse", "sample")
+    for path, status in {"/hospital/": 403, "/nowhere/": 404, "/join/used/": 404}.items():
+        assert visitor.page.goto(path).status == status
+        visitor.audit()
+        visitor.forgive(str(status))

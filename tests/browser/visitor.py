@@ -1,0 +1,82 @@
+"""One person at a browser, and the checks that every page must pass."""
+
+import re
+import shutil
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+DESK, PHONE = {"width": 1440, "height": 900}, {"width": 375, "height": 740}
+PATIENCE = 120_000  # ms: far more than anything takes, a cold worker included
+_AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"target-size": {"enabled": True}}}
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+class Visitor:
+    """`errors` gathers what the console shows, which takes in reports of the security policy."""
+
+    def __init__(self, browser, address, screen=DESK, **options):
+        self.context = browser.new_context(
+            base_url=address,
+            viewport=screen,
+            has_touch=screen is PHONE,
+            locale="en-GB",
+            timezone_id="UTC",
+            **options,
+        )
+        self.context.set_default_timeout(PATIENCE)
+        expect.set_options(timeout=PATIENCE)
+        self.errors = []
+        self.context.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+        self.context.on("weberror", lambda error: self.errors.append(str(error.error)))
+        self.page = self.context.new_page()
+
+    def sign_in(self, username, password):
+        self.page.goto("/accounts/login/")
+        self.fill({"User name or email": username, "Password": password})
+        self.press("Sign in")
+        expect(self.page.locator(".account")).to_be_visible()
+        return self
+
+    def fill(self, fields):
+        for label, value in fields.items():
+            self.page.get_by_label(label, exact=True).fill(str(value))
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def follow(self, name):
+        self.page.get_by_role("link", name=name, exact=True).first.click()
+        self.page.wait_for_load_state()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def forgive(self, pattern):
+        """Takes an error that the test has caused on purpose off the list."""
+        others = [error for error in self.errors if not re.search(pattern, error)]
+        assert others != self.errors
+        self.errors[:] = others
+
+    def flaws(self):
+        """What axe finds on the page as it stands, and whether it scrolls sideways on a phone."""
+        found, usual = set(), self.page.viewport_size
+        self.page.wait_for_load_state()
+        for screen in (DESK, PHONE):
+            self.page.set_viewport_size(screen)
+            where = f"{self.page.url} at {screen['width']} px"
+            for flaw in Axe().run(self.page, options=_AXE_OPTIONS).response["violations"]:
+                node = flaw["nodes"][0]
+                found.add(f"{where}: {flaw['id']}, {node['html'][:120]} {node['failureSummary']}")
+            if self.page.evaluate("document.documentElement.scrollWidth") > screen["width"]:
+                found.add(f"{where}: scrolls sideways")
+        self.page.set_viewport_size(usual)
+        return sorted(found)
+
+    def audit(self):
+        flaws = self.flaws()
+        assert not flaws, "\n".join(flaws)
