@@ -1,0 +1,73 @@
+"""What `demo` loads, whatever the date."""
+
+from collections import Counter
+from datetime import UTC, datetime
+from io import StringIO
+
+import pytest
+import time_machine
+from django.core.management import call_command
+
+from scheduling.models import Hospital, Leave, User, Ward, Wish
+from scheduling.models.wishes import DAY_OFF
+from scheduling.planning.brief import brief_for
+from scheduling.planning.checks import check
+from scheduling.planning.review import review_of
+from scheduling.sample import hospital, wards
+from scheduling.services import publishing
+
+
+def assert_sound(ward):
+    *past, present, coming = ward.periods.all()
+    assert [period.last_day < ward.today() for period in past] == [True, True]
+    assert present.first_day <= ward.today() <= present.last_day
+    assert coming.is_collecting
+    assert coming.wishes_due >= ward.today()
+    assert check(brief_for(coming)) == []
+    for period in [*past, present]:
+        review = review_of(publishing.current_version(period))
+        assert [finding.sentence for finding in [*review.broken, *review.gaps]] == []
+
+
+def test_the_sample_hospital_is_as_described(db, clock):
+    call_command("demo", "--no-serve", stdout=StringIO())
+    assert Hospital.objects.get().is_sample
+    general, icu, large = (Ward.objects.get(slug=slug) for slug in ("general", "icu", "large"))
+    assert general.contracts.count() == 24
+    assert {"E", "L", "N"} <= {shift.code for shift in general.shift_types.all()}
+    assert {(s.ends.hour - s.starts.hour) % 24 for s in icu.shift_types.all()} >= {12}
+    assert icu.cover_needs.exclude(skill=None).exists()
+    assert (large.contracts.count(), large.shift_types.count()) == (120, 8)
+    assert len(large.periods.last().dates) == 42
+    for ward in (general, icu, large):
+        assert_sound(ward)
+        coming = ward.periods.last()
+        assert ward.contracts.filter(weekly_hours__lte=30).exists()
+        assert len({rule.kind for rule in ward.rules.all()}) >= 10
+        on_leave = Leave.objects.filter(nurse__contracts__ward=ward, kind__code="AL")
+        assert on_leave.filter(first_day__in=coming.dates).exists()
+        asked = Wish.objects.filter(contract__ward=ward, day__in=coming.dates)
+        days_off = Counter(wish.day for wish in asked if wish.ranking.get(DAY_OFF) == 1)
+        assert max(days_off.values()) > ward.contracts.count() / 3
+
+    users = {user.username: user for user in User.objects.all()}
+    assert users["nurse"].nurse.contracts.get().ward == general
+    assert set(users["head"].headed_wards.all()) == {general, icu, large}
+    assert [name for name, user in users.items() if user.is_administrator] == ["admin"]
+
+
+@pytest.mark.parametrize(
+    "now",
+    [
+        "2027-03-28 01:30",  # London's clocks have just gone forward
+        "2027-10-03 23:30",  # already Monday in London; the clocks go back in the open period
+        "2027-10-31 01:30",  # they have just gone back
+        "2027-12-31 23:59",
+        "2028-02-29 12:00",
+    ],
+)
+def test_its_rosters_keep_every_rule_whatever_the_date(db, now):
+    with time_machine.travel(datetime.fromisoformat(now).replace(tzinfo=UTC), tick=False):
+        hospital.load(password="not used", samples=[wards.GENERAL, wards.ICU])
+        for ward in Ward.objects.all():
+            assert_sound(ward)
