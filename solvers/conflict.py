@@ -1,13 +1,15 @@
 """Finds which hard rules contradict each other in a problem that has no legal roster."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
-from solvers.problem import Problem
+from solvers.evaluate import evaluate
+from solvers.problem import Problem, Roster
 from solvers.result import Status
 from solvers.rules import HARD, Cover, Pattern, Rule, Stability
 from solvers.solve import solve
@@ -28,34 +30,82 @@ def find_conflict(
 ) -> Conflict | None:
     """A set of rules that cannot all hold, although they can with any one of them left out.
 
-    A rule is dropped by its source, nurse by nurse. None if no such set is proved in time.
+    A rule is dropped by its source, nurse by nurse. None if no such set is proved in time, and
+    empty if a cell allows nothing, which no rule is to blame for.
     """
+    if not problem.allowed.any(axis=2).all():
+        return {}
     deadline = time.monotonic() + time_limit
-    rules = list(_hard_rules(problem))
+    problem = replace(problem, cost=np.zeros_like(problem.cost), rules=tuple(_hard_rules(problem)))
 
-    def impossible(parts: Sequence[_Part]) -> bool:
+    def roster_for(parts: Sequence[_Part]) -> Roster | None:
         if (seconds := deadline - time.monotonic()) <= 0:
             raise _OutOfTime
-        smaller = _only(problem, rules, set(parts))
+        smaller = _only(problem, set(parts))
         result = solve(smaller, method="exact", time_limit=seconds, should_stop=should_stop)
         if result.status == Status.UNKNOWN:
             raise _OutOfTime
-        return result.status == Status.INFEASIBLE
+        return result.roster
 
-    parts = list(dict.fromkeys(part for rule in rules for part in _parts(rule)))
+    def impossible(parts: Sequence[_Part]) -> bool:
+        return bool(parts) and roster_for(parts) is None
+
     try:
-        # Most hard rules bind one nurse, and one nurse alone is quick to decide.
-        alone = ([part for part in parts if part[1] == nurse] for nurse in range(problem.nurses))
-        suspects = next((hers for hers in alone if hers and impossible(hers)), None)
-        if suspects is None and not (parts and impossible(parts)):
+        suspects = _one_nurse(problem, roster_for) or next(
+            filter(impossible, _teams(problem)), None
+        )
+        if suspects is None:
             return None
-        culprits = _minimal([], suspects or parts, impossible)
+        culprits = _minimal([], suspects, impossible)
     except _OutOfTime:
         return None
     return {
         source: tuple(n for other, n in culprits if other == source and n is not None)
         for source, _ in culprits
     }
+
+
+def _one_nurse(
+    problem: Problem, roster_for: Callable[[Sequence[_Part]], Roster | None]
+) -> list[_Part]:
+    """The parts of a nurse who has no legal row even on her own, as in most conflicts."""
+    own = replace(problem, rules=tuple(rule for rule in problem.rules if not _joins(rule)))
+    parts = _all_parts(own.rules)
+    in_doubt = {nurse for _source, nurse in parts if nurse is not None}
+    nurses, days = np.indices(problem.allowed.shape[:2])
+    # How often colleagues' rows have missed her rules. Whom they suit least is tried first.
+    misfits: Counter[int | None] = Counter()
+    while in_doubt:
+        nurse = max(sorted(in_doubt), key=misfits.__getitem__)
+        hers = [part for part in parts if part[1] == nurse]
+        row = roster_for(hers)
+        if row is None:
+            return hers
+        # Nurses are much alike, so her row clears others too, for the price of one evaluation.
+        tried = np.where(problem.allowed[nurses, days, row], row, problem.allowed.argmax(axis=2))
+        missed = Counter(violation.nurse for violation in evaluate(own, tried).violations)
+        misfits += missed
+        in_doubt = {other for other in in_doubt if other != nurse and other in missed}
+    return []
+
+
+def _teams(problem: Problem) -> Iterator[list[_Part]]:
+    """Sets of parts that take in rules between nurses, the quickest to decide first."""
+    parts = sorted(_all_parts(problem.rules), key=lambda part: -1 if part[1] is None else part[1])
+    joined: dict[str, set[int]] = defaultdict(set)
+    for rule in filter(_joins, problem.rules):
+        joined[rule.source].update(_nurses(rule, problem))
+    if not joined:
+        return
+    one_day = (
+        r for r in problem.rules if _joins(r) or (isinstance(r, Pattern) and not r.steps[1:])
+    )
+    pins = set(_all_parts(one_day))
+    yield [part for part in parts if part in pins]
+    for source, nurses in sorted(joined.items(), key=lambda item: len(item[1])):
+        if len(nurses) <= problem.nurses // 2:
+            yield [part for part in parts if part == (source, None) or part[1] in nurses]
+    yield parts
 
 
 def _minimal(
@@ -80,25 +130,45 @@ def _hard_rules(problem: Problem) -> Iterator[Rule]:
             yield replace(rule, bounds=bounds)
 
 
-def _parts(rule: Rule) -> list[_Part]:
-    if isinstance(rule, Cover | Stability):
-        return [(rule.source, None)]
-    return [(rule.source, nurse) for nurse in rule.nurses]
+def _joins(rule: Rule) -> bool:
+    return isinstance(rule, Cover | Stability)
 
 
-def _only(problem: Problem, rules: list[Rule], parts: set[_Part]) -> Problem:
-    """These parts alone, at no cost. Nurses they do not bind are held still, so cost no time."""
-    kept: list[Rule] = []
-    bound: set[int] = set()
+def _nurses(rule: Rule, problem: Problem) -> Sequence[int]:
+    return range(problem.nurses) if isinstance(rule, Stability) else rule.nurses
+
+
+def _all_parts(rules: Iterable[Rule]) -> list[_Part]:
+    parts: list[_Part] = []
     for rule in rules:
         if isinstance(rule, Cover | Stability):
-            if (rule.source, None) in parts:
+            parts.append((rule.source, None))
+        else:
+            parts += [(rule.source, nurse) for nurse in rule.nurses]
+    return list(dict.fromkeys(parts))
+
+
+def _only(problem: Problem, parts: set[_Part]) -> Problem:
+    """These parts alone, with a row only for the nurses they bind."""
+    sources = defaultdict(set)
+    for source, nurse in parts:
+        sources[source].add(nurse)
+    kept: list[Rule] = []
+    for rule in problem.rules:
+        if isinstance(rule, Cover | Stability):
+            if None in sources[rule.source]:
                 kept.append(rule)
-                bound.update(rule.nurses if isinstance(rule, Cover) else range(problem.nurses))
-        elif nurses := tuple(nurse for nurse in rule.nurses if (rule.source, nurse) in parts):
+        elif nurses := tuple(filter(sources[rule.source].__contains__, rule.nurses)):
             kept.append(replace(rule, nurses=nurses))
-            bound.update(nurses)
-    first_allowed = problem.allowed.argmax(axis=2)[:, :, None] == np.arange(problem.choices)
-    is_bound = np.isin(range(problem.nurses), list(bound))[:, None, None]
-    allowed = np.where(is_bound, problem.allowed, first_allowed)
-    return replace(problem, allowed=allowed, cost=np.zeros_like(problem.cost), rules=tuple(kept))
+    bound = sorted({nurse for rule in kept for nurse in _nurses(rule, problem)}) or [0]
+    rows = {nurse: row for row, nurse in enumerate(bound)}
+    return Problem(
+        allowed=problem.allowed[bound],
+        cost=problem.cost[bound],
+        before=problem.before[bound],
+        after=problem.after[bound],
+        rules=tuple(
+            r if isinstance(r, Stability) else replace(r, nurses=tuple(rows[n] for n in r.nurses))
+            for r in kept
+        ),
+    )
