@@ -1,6 +1,6 @@
 """A plan written as a `solvers.Problem`, with what is needed to read its violations back."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from uuid import UUID
 
@@ -10,18 +10,18 @@ from numpy.typing import NDArray
 
 from scheduling.models import CoverNeed, Period, Ward, WardRule
 from scheduling.planning.cover import Demand, cover_rules, read_demands, spread_surplus
+from scheduling.planning.edges import unavoidable
 from scheduling.planning.plan import LOOK_AROUND, Plan, read_plan
-from scheduling.planning.rules import KINDS
+from scheduling.planning.rules import KINDS, people
 from scheduling.planning.rules.hours import pull_to_target
 from scheduling.planning.rules.people import fixed_pattern, pattern_days
 from scheduling.planning.rules.rest import no_overlap
 from scheduling.planning.rules.scope import Scope
 from scheduling.planning.rules.wording import Wording
-from scheduling.planning.sheet import blank_sheet
 from scheduling.planning.waivers import waive
 from scheduling.planning.wish_costs import stability, wish_costs
 from scheduling.refusals import Refused
-from solvers import HARD, OFF, Pattern, Problem, Roster, Rule, Run, Violation, evaluate
+from solvers import HARD, OFF, Pattern, Problem, Roster, Rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,17 +72,20 @@ def write_brief(plan: Plan) -> Brief:
     allowed = np.repeat(~plan.is_away[:, :, None], plan.shape[2], axis=2)
     allowed[:, :, plan.layout.away] = plan.is_away
     open_cells = allowed & np.isin(range(plan.shape[2]), plan.rest + plan.open_shifts)
-    possible = open_cells.copy()
+    possible, usual = open_cells.copy(), open_cells.copy()
     cost, wish_rules = wish_costs(plan)
     rules: list[Rule] = [*cover_rules(demands), *spread_surplus(plan, demands), *no_overlap(plan)]
+    _strike_out(rules, possible)
     order = list(KINDS)
     for ward_rule in sorted(plan.rules, key=lambda rule: order.index(rule.kind)):
         scope = Scope(plan, ward_rule, demands, possible)
         if scope.nurses and scope.days:
             built = list(KINDS[ward_rule.kind].build(scope))
             if ward_rule.kind == fixed_pattern.key:
-                _open_pattern_shifts(scope, open_cells)
+                _open_pattern_shifts(scope, open_cells, possible, usual)
             _strike_out(built, possible)
+            if ward_rule.kind in people.ONE_DAY_KINDS:
+                _strike_out(built, usual)
             rules += built
     rules += [*pull_to_target(plan), *wish_rules, *stability(plan, demands)]
     problem = Problem(
@@ -92,30 +95,23 @@ def write_brief(plan: Plan) -> Brief:
         before=_fixed_days(plan, range(-1, -LOOK_AROUND - 1, -1))[:, ::-1],
         after=_fixed_days(plan, range(len(plan.days), len(plan.days) + LOOK_AROUND)),
     )
-    problem = waive(problem, _cut_short_by_leave(plan, problem))
+    excused = unavoidable(problem, possible, usual)
+    for violation in excused:
+        if isinstance(violation.rule, Pattern) and len(violation.days) == 1:
+            cell = violation.nurse, violation.days[0]
+            possible[cell] = open_cells[cell]
+    problem = waive(problem, excused)
     return Brief(plan, problem, demands, Wording(plan.ward), open_cells, possible)
 
 
-def _cut_short_by_leave(plan: Plan, problem: Problem) -> list[Violation]:
-    """Published runs that are too short, and that she cannot lengthen because she is away."""
-    runs = replace(problem, rules=tuple(rule for rule in problem.rules if isinstance(rule, Run)))
-    edges = {-1: 0, len(plan.days): plan.days[-1]}
-    return [
-        violation
-        for violation in evaluate(runs, blank_sheet(plan).choices).violations
-        if not any(day in plan.days for day in violation.days)
-        and any(plan.is_away[violation.nurse, edges[day]] for day in violation.days if day in edges)
-    ]
-
-
-def _open_pattern_shifts(scope: Scope, open_cells: NDArray[np.bool_]) -> None:
+def _open_pattern_shifts(scope: Scope, *masks: NDArray[np.bool_]) -> None:
     """A fixed pattern may call for an office day, which generating would not hand out."""
+    plan = scope.plan
     for step, days in pattern_days(scope).items():
-        if isinstance(step, int):
+        if isinstance(step, int) and plan.layout.choices[step] not in plan.open_shifts:
             cells = np.ix_(scope.nurses, days)
-            choice = scope.plan.layout.choices[step]
-            open_cells[:, :, choice][cells] = ~scope.plan.is_away[cells]
-            scope.possible[:, :, choice][cells] = ~scope.plan.is_away[cells]
+            for mask in masks:
+                mask[:, :, plan.layout.choices[step]][cells] = ~plan.is_away[cells]
 
 
 def _strike_out(rules: list[Rule], possible: NDArray[np.bool_]) -> None:

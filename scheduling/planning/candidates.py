@@ -1,6 +1,7 @@
 """Who could fill a gap, and what each would break by doing so."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -20,7 +21,7 @@ from scheduling.planning.findings import (
 from scheduling.planning.rankings import UNMET, outcomes
 from scheduling.planning.review import Review
 from scheduling.words import hours
-from solvers import OFF, Cover, Roster, Rule, Stability, Violation, evaluate
+from solvers import OFF, Cover, Problem, Roster, Rule, Stability, Violation, evaluate
 
 _MOST_GREEDY_STEPS = 12
 
@@ -36,6 +37,7 @@ class Candidate:
     breaks: list[Finding] = field(default_factory=list)
     opens: list[Finding] = field(default_factory=list)  # gaps that she would leave behind
     bends: list[Finding] = field(default_factory=list)
+    closes: int = 0  # gaps that the one move narrows: a senior can count twice
     cost: int = 0
 
     @property
@@ -47,8 +49,8 @@ class Candidate:
         return not self.opens and len(self.breaks) == 1 and self.breaks[0].can_be_overridden
 
     @property
-    def order(self) -> tuple[bool, int, int, int]:
-        return bool(self.obstacle), len(self.opens), len(self.breaks), self.cost
+    def order(self) -> tuple[bool, int, int, int, int]:
+        return bool(self.obstacle), len(self.opens), len(self.breaks), -self.closes, self.cost
 
 
 def candidates(review: Review, gap: Finding) -> list[Candidate]:
@@ -88,15 +90,20 @@ def _try_each(
         _by_nurse(evaluate(own, c).violations) for c in (choices, everyone_moved)
     )
     shared_before = evaluate(shared, choices)
+    shared_findings = findings_of(brief, choices, (v for v in shared_before.violations if v.rule))
+    claims = _price_of_claims(problem, day)
+    claims_before = claims(choices)
     found = []
     for nurse in nurses:
         moved = choices.copy()
         moved[nurse, day] = choice
         shared_after = evaluate(shared, moved)
-        before = [*own_before[nurse], *(v for v in shared_before.violations if v.rule)]
         after = [*own_after[nurse], *(v for v in shared_after.violations if v.rule)]
-        worse = worse_in(findings_of(brief, moved, after), than=findings_of(brief, choices, before))
+        was = findings_of(brief, choices, own_before[nurse]) + shared_findings
+        now = findings_of(brief, moved, after)
+        worse = worse_in(now, than=was)
         own_cost = _points(own_after[nurse]) - _points(own_before[nurse])
+        own_cost += claims(moved) - claims_before
         found.append(
             Candidate(
                 nurse,
@@ -104,10 +111,23 @@ def _try_each(
                 breaks=[finding for finding in worse if finding.level == Level.BROKEN],
                 opens=[finding for finding in worse if finding.level == Level.GAP],
                 bends=[finding for finding in worse if finding.level == Level.BENT],
+                closes=sum(finding.level == Level.GAP for finding in worse_in(was, than=now)),
                 cost=shared_after.score - shared_before.score + own_cost,
             )
         )
     return found
+
+
+def _price_of_claims(problem: Problem, day: int) -> Callable[[Roster], int]:
+    """What a roster's blocking pairs cost on this one day."""
+    rules = tuple(
+        replace(rule, ranks=tuple((hers[day],) for hers in rule.ranks), places=(rule.places[day],))
+        for rule in problem.rules
+        if isinstance(rule, Stability)
+    )
+    allowed = problem.allowed[:, [day]]
+    one_day = Problem(allowed=allowed, cost=np.zeros(allowed.shape, dtype=np.int64), rules=rules)
+    return lambda choices: evaluate(one_day, choices[:, [day]]).score if rules else 0
 
 
 def _by_nurse(violations: tuple[Violation, ...]) -> dict[int | None, list[Violation]]:
@@ -159,5 +179,5 @@ def fill_greedily(review: Review, gaps: list[Finding], *, held: NDArray[np.bool_
             and choices[nurse, day] != choice
         ]
         if legal := [c for c in _try_each(brief, choices, free, day, choice) if c.is_legal]:
-            choices[min(legal, key=lambda candidate: candidate.cost).nurse, day] = choice
+            choices[min(legal, key=lambda candidate: candidate.order).nurse, day] = choice
     return choices

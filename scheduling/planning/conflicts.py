@@ -7,19 +7,22 @@ from dataclasses import replace
 import numpy as np
 from django.utils.translation import gettext as _
 
+from scheduling.planning.amounts import amount
 from scheduling.planning.brief import Brief
 from scheduling.planning.cover import SURPLUS_SOURCE
 from scheduling.planning.findings import choice_name
 from scheduling.planning.rules.hours import TARGET_SOURCE, contract_hours
 from scheduling.planning.rules.rest import OVERLAP_SOURCE
+from scheduling.planning.rules.scope import Scope
 from scheduling.planning.rules.shares import EVENING_OUT_SOURCE
 from scheduling.planning.wish_costs import PRIORITY_SOURCE, WISHES_SOURCE
-from scheduling.words import all_of, any_of, hours, short_day, short_range
+from scheduling.words import all_of, any_of, short_day, short_range
 from solvers import Pattern, Problem
 from solvers.conflict import Conflict, find_conflict
 
 _HELD = "held:"
 _SECONDS = 30
+_DAYS_NAMED = 4
 
 
 def name_conflict(brief: Brief, problem: Problem, should_stop: Callable[[], bool]) -> list[str]:
@@ -67,7 +70,9 @@ def _sentences(brief: Brief, problem: Problem, conflict: Conflict) -> list[str]:
             rule = brief.rules[source]
             sentence = brief.wording.sentence(rule, who=who)
             if rule.kind == contract_hours.key and len(nurses) == 1:
-                due = _("{hours} hours are due").format(hours=hours(plan.due(nurses[0])))
+                days = Scope(plan, rule, brief.demands, brief.possible).days
+                minutes = plan.due(nurses[0], days)
+                due = _("{hours} due").format(hours=amount(minutes, "minute"))
                 sentence = f"{sentence} ({due})"
             sentences.append(sentence)
         elif source in brief.needs:
@@ -92,9 +97,9 @@ def _held_sentence(brief: Brief, problem: Problem, nurse: int, days: list[int]) 
         shifts = any_of(choice_name(plan, choice) for choice in choices)
         return _("{shift} on {day}").format(shift=shifts, day=short_day(plan.dates[day]))
 
-    if len(days) <= 4:
-        cells = all_of(map(cell, days))
-    else:
+    if len(days) > _DAYS_NAMED:
         span = short_range(plan.dates[days[0]], plan.dates[days[-1]])
-        cells = _("{number} days from {span}").format(number=len(days), span=span)
-    return _("{nurse} is held to {cells}").format(nurse=plan.name(nurse), cells=cells)
+        text = _("{nurse} is held to what the draft has on {number} days ({span})")
+        return text.format(nurse=plan.name(nurse), number=len(days), span=span)
+    text = _("{nurse} is held to {cells}")
+    return text.format(nurse=plan.name(nurse), cells=all_of(map(cell, days)))

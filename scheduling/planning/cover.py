@@ -1,12 +1,14 @@
 """The ward's cover needs, day by day."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduling.models import Contract, CoverNeed, Strength
+from scheduling.models import CoverNeed, Strength
 from scheduling.planning import prices
 from scheduling.planning.plan import Plan
 from solvers import SHORTFALL, Bound, Cover, at_least, at_most
@@ -25,12 +27,14 @@ class Demand:
     most: int | None
 
 
-def counts_for(need: CoverNeed, contract: Contract) -> bool:
-    grades = list(need.grades.all())
-    return (
-        contract.gives_cover
-        and (need.skill is None or need.skill in contract.nurse.skills.all())
-        and (not grades or contract.nurse.grade in grades)
+def _counted(plan: Plan, need: CoverNeed) -> tuple[int, ...]:
+    grades = {grade.pk for grade in need.grades.all()}
+    return tuple(
+        nurse
+        for nurse, contract in enumerate(plan.contracts)
+        if contract.gives_cover
+        and (need.skill_id is None or need.skill_id in plan.skill_ids[nurse])
+        and (not grades or contract.nurse.grade_id in grades)
     )
 
 
@@ -38,7 +42,7 @@ def read_demands(plan: Plan) -> list[Demand]:
     """One for each need and day, a need's days together."""
     demands = []
     for need in plan.needs:
-        nurses = tuple(n for n in plan.nurses if counts_for(need, plan.contracts[n]))
+        nurses = _counted(plan, need)
         choice = plan.layout.choices[need.shift_type_id]
         for day, when in enumerate(plan.dates):
             level = need.level_on(when, is_holiday=when in plan.holidays)
@@ -50,12 +54,28 @@ def read_demands(plan: Plan) -> list[Demand]:
     return demands
 
 
-def wanted_numbers(plan: Plan, demands: list[Demand]) -> NDArray[np.int64]:
-    """[day, choice] -> the nurses preferred there. A senior also counts among all nurses."""
-    wanted = np.zeros(plan.shape[1:], dtype=np.int64)
+def wanted_numbers(
+    plan: Plan, demands: list[Demand], number: Callable[[Demand], int] = attrgetter("wanted")
+) -> NDArray[np.int64]:
+    """[day, choice] -> a floor on the nurses it takes to give each demand there its `number`."""
+    by_cell = defaultdict(list)
     for demand in demands:
-        wanted[demand.day, demand.choice] = max(wanted[demand.day, demand.choice], demand.wanted)
+        by_cell[demand.day, demand.choice].append((number(demand), demand.nurses))
+    wanted = np.zeros(plan.shape[1:], dtype=np.int64)
+    for cell, asks in by_cell.items():
+        asks.sort(reverse=True)
+        wanted[cell] = max(_added_up(asks[first:]) for first in range(len(asks)))
     return wanted
+
+
+def _added_up(asks: list[tuple[int, tuple[int, ...]]]) -> int:
+    """A senior also counts among all nurses, so only numbers that share nobody add up."""
+    total, counted = asks[0][0], set(asks[0][1])
+    for number, nurses in asks[1:]:
+        if counted and nurses and counted.isdisjoint(nurses):
+            total += number
+            counted.update(nurses)
+    return total
 
 
 def cover_rules(demands: list[Demand]) -> Iterator[Cover]:

@@ -13,10 +13,12 @@ class Difference:
     day: date
     before: ShownShift | None
     after: ShownShift | None
+    is_away: bool = False  # she has no shift after because she is on leave or off the staff
 
 
 def differences(before: Chart, after: Chart) -> list[Difference]:
     nurses = {record.nurse.pk: record.nurse for record in [*before.records, *after.records]}
+    away = {record.nurse.pk: record.away for record in after.records}
     dates, found = after.period.dates, []
     for cell in before.shifts_by_cell.keys() | after.shifts_by_cell.keys():
         old, new = before.shifts_by_cell.get(cell), after.shifts_by_cell.get(cell)
@@ -25,7 +27,9 @@ def differences(before: Chart, after: Chart) -> list[Difference]:
                 before.snapshot["shifts"].get(str(old)),
                 after.snapshot["shifts"].get(str(new)),
             )
-            found.append(Difference(nurses[cell[0]], dates[cell[1]], was, now))
+            pk, when = cell[0], dates[cell[1]]
+            is_away = new is None and (pk not in away or when.isoformat() in away[pk])
+            found.append(Difference(nurses[pk], when, was, now, is_away))
     return sorted(found, key=lambda change: (change.day, change.nurse.name))
 
 

@@ -1,14 +1,17 @@
 """Violations in the ward's words."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from hashlib import sha256
 
+import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.planning.amounts import Unit, amount, rest_of
 from scheduling.planning.brief import Brief
 from scheduling.planning.plan import NOT_ON_WARD, ON_OTHER_WARD, Plan
 from scheduling.planning.rules import KINDS
@@ -32,6 +35,8 @@ class Finding:
     choices: Roster
     violation: Violation
     level: Level
+    # The same breach as other solver rules see it, such as overlapping windows. None is worse.
+    echoes: tuple[Violation, ...] = ()
 
     @property
     def source(self) -> str:
@@ -81,7 +86,7 @@ class Finding:
 
     def _worked(self) -> list[int]:
         problem, nurse = self.brief.problem, self.nurses[0]
-        row = [*problem.before[nurse], *self.choices[nurse], *problem.after[nurse]]
+        row = np.concatenate([problem.before[nurse], self.choices[nurse], problem.after[nurse]])
         return [int(row[problem.before.shape[1] + day]) for day in self.violation.days]
 
     @cached_property
@@ -94,33 +99,45 @@ class Finding:
         if self.source in self.brief.needs:
             return self._cover_sentence()
         if self.source == OVERLAP_SOURCE:
-            return _("{nurse} has two shifts that overlap around {day}").format(**self._words())
+            return _("{nurse} has two shifts that overlap ({days})").format(**self._words())
         if isinstance(violation.rule, Stability):
             return self._claim_sentence(violation.rule)
         rule = self.brief.rules[self.source]
-        return str(KINDS[rule.kind].breach).format(
-            **self._words(), **self.brief.wording.blanks(rule)
-        )
+        kind = KINDS[rule.kind]
+        return str(kind.breach).format_map(self._words(kind.unit) | self.brief.wording.blanks(rule))
 
-    def _words(self) -> dict[str, object]:
+    def _words(self, unit: Unit | None = None) -> dict[str, object]:
         plan, violation = self.brief.plan, self.violation
         first, last = (plan.layout.date(violation.days[end]) for end in (0, -1))
-        limit = violation.bound.limit if violation.bound else 0
         words: dict[str, object] = {
             "nurse": all_of(map(plan.name, self.nurses)),
             "day": short_day(first),
             "days": short_range(first, last),
-            "value": violation.value,
-            "value_hours": hours(violation.value),
-            "limit": limit,
-            "limit_hours": hours(limit),
+            "week": short_day(plan.ward.week_of(first)),
+            "seven_days": self._seven_days(),
+            "value": amount(violation.value, unit),
         }
+        if bound := violation.bound:
+            words["limit"] = hours(bound.limit) if unit == "minute" else bound.limit
+            text = _("the most is {limit}") if bound.side == "most" else _("the least is {limit}")
+            words["bound"] = text.format(limit=words["limit"])
         if isinstance(violation.rule, Cover):
             words["shift"] = choice_name(plan, violation.rule.shifts[0])
         if isinstance(violation.rule, Pattern):
             words["worked"] = _(" then ").join(choice_name(plan, c) for c in self._worked())
-            words["rest"] = hours(self._shortest_rest())
+            words["rest"] = rest_of(self._shortest_rest())
         return words
+
+    def _seven_days(self) -> str:
+        """A total lists only its days in the period, so at an edge one end is out of sight."""
+        plan, days = self.brief.plan, self.violation.days
+        if len(days) == 7 or days[0] > 0:
+            text, day = _("the seven days from {day}"), days[0]
+        elif days[-1] < plan.days[-1]:
+            text, day = _("the seven days to {day}"), days[-1]
+        else:
+            text, day = _("seven days around {day}"), days[0]
+        return text.format(day=short_day(plan.layout.date(day)))
 
     def _shortest_rest(self) -> int:
         """Between the pattern's own shifts, or for a single one, to the nearest published shift."""
@@ -189,11 +206,16 @@ def why_away(plan: Plan, nurse: int, day: int) -> str:
 
 def findings_of(brief: Brief, choices: Roster, violations: Iterable[Violation]) -> list[Finding]:
     """Those that a head nurse would want named, by day. Prices that only steer are left out."""
-    found = [
-        Finding(brief, choices, violation, level)
-        for violation in violations
-        if (level := _level(brief, violation))
-    ]
+    alike = defaultdict(list)
+    for violation in violations:
+        if level := _level(brief, violation):
+            finding = Finding(brief, choices, violation, level)
+            alike[finding.key].append(finding)
+    found = []
+    for same in alike.values():
+        worst, *others = sorted(same, key=lambda finding: -finding.violation.units)
+        echoes = tuple(other.violation for other in others)
+        found.append(replace(worst, echoes=echoes) if echoes else worst)
     return sorted(found, key=lambda finding: finding.violation.days[0])
 
 

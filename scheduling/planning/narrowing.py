@@ -2,16 +2,22 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from itertools import product
+from typing import Literal
 
 import numpy as np
+from django.utils import timezone
+from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from scheduling.planning import prices
 from scheduling.planning.candidates import fill_greedily
 from scheduling.planning.findings import Finding
+from scheduling.planning.plan import minutes_since_1970
 from scheduling.planning.review import Review
 from scheduling.planning.waivers import waive
-from solvers import OFF, Problem, Roster
+from scheduling.refusals import Refused
+from solvers import OFF, Cover, Problem, Roster
 
 _REPAIR_REACH = 6  # days on either side of the trouble that a repair may touch
 
@@ -26,15 +32,19 @@ def regenerating(
     review: Review, *, nurses: Collection[int] | None = None, days: Collection[int] | None = None
 ) -> Task:
     """Frees these nurses on these days, or everything, apart from pins."""
+    review = _without_clashes(review)
     plan = review.brief.plan
     free = np.outer(
         [nurses is None or nurse in nurses for nurse in plan.nurses],
         [days is None or day in days for day in plan.days],
     )
     held = _held(review, free)
+    frozen = ~free | _past(review) | plan.is_away
     # A breach in cells that cannot move is not this run's to mend.
-    stuck = [finding for finding in review.broken if _is_stuck(finding, ~free | _past(review))]
-    problem = _narrowed(review, held, [*stuck, *(finding for finding, _ in review.overridden)])
+    stuck = [finding for finding in review.broken if _is_stuck(finding, frozen)]
+    problem = _narrowed(
+        review, held, [*stuck, *(finding for finding, _reason in review.overridden)]
+    )
     is_blank = not np.isin(review.sheet.choices, plan.work)[~review.sheet.pinned].any()
     return Task(problem, None if is_blank else _start(review))
 
@@ -48,6 +58,10 @@ def repairing(review: Review, gaps: list[Finding]) -> Task:
 
 def granting(review: Review, nurse: int, day: int, choices: Collection[int]) -> Task:
     """Gives her one of `choices` on that day with as few other changes as possible."""
+    if _past(review)[nurse, day]:
+        raise Refused(_("That has been worked already, so it can no longer be planned."))
+    if review.sheet.pinned[nurse, day]:
+        raise Refused(_("That day is pinned. Unpin it to see what granting the wish would take."))
     problem = _fewest_changes(review, [day], mend=[])
     allowed = problem.allowed.copy()
     allowed[nurse, day] = np.isin(range(problem.choices), list(choices))
@@ -60,18 +74,36 @@ def _fewest_changes(review: Review, around: list[int], *, mend: list[Finding]) -
     plan = review.brief.plan
     near = [any(abs(day - other) <= _REPAIR_REACH for other in around) for day in plan.days]
     held = _held(review, np.tile(near, (len(plan.nurses), 1)))
-    accepted = [finding for finding in review.gaps if finding not in mend]
-    accepted += [*review.broken, *(finding for finding, _ in review.overridden)]
+    left_open = {gap.key for gap in review.gaps} - {gap.key for gap in mend}
+    review = _without_clashes(review)
+    accepted = [gap for gap in review.gaps if gap.key in left_open]
+    accepted += [*review.broken, *(finding for finding, _reason in review.overridden)]
     problem = _narrowed(review, held, accepted)
-    changed = np.arange(problem.choices) != _start(review)[:, :, None]
-    return replace(problem, cost=problem.cost + prices.CHANGED_SHIFT * changed)
+    changed = np.arange(problem.choices) != review.sheet.choices[:, :, None]
+    # A lost wish counts up to three times over, and history can make it very dear.
+    price = prices.CHANGED_SHIFT + 3 * int(problem.cost.max())
+    return replace(problem, allowed=problem.allowed | ~changed, cost=problem.cost + price * changed)
+
+
+def _without_clashes(review: Review) -> Review:
+    """No run keeps a shift on a day of leave, so breaches are judged as they will be without it."""
+    return replace(review, sheet=replace(review.sheet, choices=_start(review)))
+
+
+def _gone_by(review: Review, moment: Literal["start", "end"]) -> NDArray[np.bool_]:
+    """[day, choice] -> whether that moment of the shift has passed, in a published period."""
+    plan, now = review.brief.plan, minutes_since_1970(timezone.now())
+    gone = np.zeros(plan.shape[1:], dtype=np.bool_)
+    if plan.period.is_published:
+        gone[: max(plan.layout.day(plan.ward.today()), 0)] = True
+        for day, choice in product(plan.days, plan.work):
+            gone[day, choice] |= getattr(plan.spans[day, choice], moment) <= now
+    return gone
 
 
 def _past(review: Review) -> NDArray[np.bool_]:
-    """[day]: what has been worked to a published roster cannot be planned again."""
-    plan = review.brief.plan
-    today = plan.ward.today()
-    return np.array([plan.period.is_published and when < today for when in plan.dates])
+    """[nurse, day]: what has been worked or begun cannot be planned again."""
+    return _gone_by(review, "start")[np.arange(len(review.brief.plan.days)), review.sheet.choices]
 
 
 def _held(review: Review, free: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -92,13 +124,21 @@ def _start(review: Review) -> Roster:
 
 
 def _is_stuck(finding: Finding, frozen: NDArray[np.bool_]) -> bool:
+    rule, bound = finding.violation.rule, finding.violation.bound
     nurses = finding.nurses or range(len(frozen))
+    if isinstance(rule, Cover) and bound and bound.side == "most":
+        on_duty = np.isin(finding.choices[:, rule.days], rule.shifts).any(axis=1)
+        nurses = tuple(nurse for nurse in rule.nurses if on_duty[nurse])
     days = [day for day in finding.violation.days if 0 <= day < frozen.shape[1]]
+    if not days:  # a published run that ends at an edge: the day beside it could lengthen it
+        days = [0 if finding.violation.days[0] < 0 else frozen.shape[1] - 1]
     return bool(frozen[np.ix_(nurses, days)].all())
 
 
 def _narrowed(review: Review, held: NDArray[np.bool_], accepted: Iterable[Finding]) -> Problem:
-    problem = waive(review.brief.problem, (finding.violation for finding in accepted))
+    problem = waive(review.brief.problem, (v for f in accepted for v in (f.violation, *f.echoes)))
     as_it_is = np.arange(problem.choices) == _start(review)[:, :, None]
-    allowed = np.where(held[:, :, None], as_it_is, review.brief.open_cells)
+    allowed = np.where(
+        held[:, :, None], as_it_is, review.brief.open_cells & (as_it_is | ~_gone_by(review, "end"))
+    )
     return replace(problem, allowed=allowed)

@@ -46,6 +46,7 @@ class FixedShift(NamedTuple):
     day: int
     span: Span
     choice: int | None  # None on another ward
+    is_night: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,15 +71,15 @@ class Plan:
     def dates(self) -> list[date]:
         return self.period.dates
 
-    @property
+    @cached_property
     def days(self) -> range:
         return range(len(self.dates))
 
-    @property
+    @cached_property
     def nurses(self) -> range:
         return range(len(self.contracts))
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, int, int]:
         return len(self.nurses), len(self.days), self.layout.away + 1
 
@@ -161,6 +162,10 @@ class Plan:
         lengths = [self.shifts[choice].paid_minutes for choice in self.open_shifts]
         return sum(lengths) / len(lengths) if lengths else 450
 
+    @cached_property
+    def skill_ids(self) -> list[set[int]]:
+        return [{skill.pk for skill in contract.nurse.skills.all()} for contract in self.contracts]
+
     def name(self, nurse: int) -> str:
         return self.contracts[nurse].nurse.name
 
@@ -221,14 +226,22 @@ def _fixed_shifts(
         .filter(nurse__in=layout.nurse_ids, day__range=(first, last))
         .exclude(roster__period=period)
         .order_by("day")
-        .values_list("nurse_id", "day", "shift_type_id", "starts_at", "ends_at", "break_minutes")
+        .values_list(
+            "nurse_id",
+            "day",
+            "shift_type_id",
+            "shift_type__is_night",
+            "starts_at",
+            "ends_at",
+            "break_minutes",
+        )
     )
     fixed: list[list[FixedShift]] = [[] for _ in layout.nurse_ids]
-    for nurse_id, when, shift_id, start, end, unpaid in rows:
+    for nurse_id, when, shift_id, is_night, start, end, unpaid in rows:
         assert start is not None  # publishing fills in the times
         assert end is not None
         shift = FixedShift(
-            layout.day(when), _span(start, end, unpaid), layout.choices.get(shift_id)
+            layout.day(when), _span(start, end, unpaid), layout.choices.get(shift_id), is_night
         )
         fixed[layout.rows[nurse_id]].append(shift)
     return fixed

@@ -14,6 +14,7 @@ from scheduling.planning.layout import Layout
 from scheduling.planning.plan import Plan
 from scheduling.planning.rankings import UNMET, key_of, outcomes, wished_for
 from scheduling.planning.review import Review, review_of
+from scheduling.planning.sheet import blank_sheet
 from scheduling.words import short_day
 from solvers import OFF
 
@@ -94,4 +95,7 @@ def effect_of_run(run: Run) -> Effect | None:
     review = review_of(draft)
     if review.brief.plan.layout != Layout.from_json(run.layout):
         return None
-    return Effect(review, replace(review, sheet=replace(review.sheet, choices=np.array(run.best))))
+    # Leave may have been added or taken back meanwhile.
+    plan = review.brief.plan
+    choices = np.where(np.isin(run.best, plan.work), run.best, blank_sheet(plan).choices)
+    return Effect(review, replace(review, sheet=replace(review.sheet, choices=choices)))

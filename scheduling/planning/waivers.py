@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from solvers import Bound, Cover, Groups, Pattern, Problem, Rule, Run, Total, Violation
 from solvers.evaluate import pattern_starts
@@ -45,15 +46,22 @@ def _hers(
         if starts := tuple(day for day in pattern_starts(rule, problem) if day not in excused):
             yield replace(rule, starts=starts)
     elif isinstance(rule, Run):
-        yield replace(rule, bounds=_widened(rule.bounds, violations))
-        # Away from the excused runs, the rule holds as it was.
-        first, last = rule.span or (0, problem.days - 1)
-        for violation in sorted(violations, key=lambda violation: violation.days):
-            reach = int(violation.bound is not None and violation.bound.side == "least")
-            if first < violation.days[0] - reach:
-                yield replace(rule, span=(first, min(violation.days[0] - reach - 1, last)))
-            first = max(first, violation.days[-1] + reach + 1)
-        if first <= last:
-            yield replace(rule, span=(first, last))
+        for bound in rule.bounds:
+            missed = [violation for violation in violations if violation.bound is bound]
+            yield from _in_stretches(problem, replace(rule, bounds=(bound,)), missed)
     else:
         yield replace(rule, bounds=_widened(rule.bounds, violations))
+
+
+def _in_stretches(problem: Problem, rule: Run, violations: list[Violation]) -> Iterator[Run]:
+    """The one bound, widened on the days that judge an excused run and as it was on the others."""
+    first, last = rule.span or (0, problem.days - 1)
+    reach = int(rule.bounds[0].side == "least")
+
+    def bounds_on(day: int) -> tuple[Bound, ...]:
+        near = [v for v in violations if v.days[0] - reach <= day <= v.days[-1] + reach]
+        return _widened(rule.bounds, near)
+
+    for bounds, stretch in groupby(range(first, last + 1), bounds_on):
+        days = list(stretch)
+        yield replace(rule, bounds=bounds, span=(days[0], days[-1]))

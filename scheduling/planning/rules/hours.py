@@ -41,8 +41,9 @@ def pull_to_target(plan: Plan) -> Iterator[Total]:
 @kind(
     Blank("hours", "hours", _("Hours over or under"), 8, 0, 200),
     title=_("Contract hours"),
-    sentence=_("Work contract hours over the period, give or take {hours} hours"),
-    breach=_("{nurse} works {value_hours} hours, and the limit is {limit_hours}"),
+    sentence=_("Work contract hours over the period, give or take {hours}"),
+    breach=_("{nurse} works {value}; {bound}"),
+    unit="minute",
 )
 def contract_hours(scope: Scope) -> Iterator[Rule]:
     margin, price = scope.minutes("hours"), scope.minute_price
@@ -69,8 +70,9 @@ def _most_hours(scope: Scope, windows: Iterable[range]) -> Iterator[Rule]:
 @kind(
     Blank("hours", "hours", _("Most hours"), 48, 1, 168),
     title=_("Most hours in a week"),
-    sentence=_("Work at most {hours} hours in a week"),
-    breach=_("{nurse} works {value_hours} hours in the week of {day}; the most is {limit_hours}"),
+    sentence=_("Work at most {hours} in a week"),
+    breach=_("{nurse} works {value} in the week of {week}; the most is {hours}"),
+    unit="minute",
 )
 def most_hours_a_week(scope: Scope) -> Iterator[Rule]:
     return _most_hours(scope, scope.plan.weeks())
@@ -79,8 +81,9 @@ def most_hours_a_week(scope: Scope) -> Iterator[Rule]:
 @kind(
     Blank("hours", "hours", _("Most hours"), 60, 1, 168),
     title=_("Most hours in any seven days"),
-    sentence=_("Work at most {hours} hours in any seven days"),
-    breach=_("{nurse} works {value_hours} hours in seven days ({days}); the most is {limit_hours}"),
+    sentence=_("Work at most {hours} in any seven days"),
+    breach=_("{nurse} works {value} in {seven_days}; the most is {hours}"),
+    unit="minute",
 )
 def most_hours_in_seven_days(scope: Scope) -> Iterator[Rule]:
     plan = scope.plan
@@ -96,16 +99,19 @@ def _present(scope: Scope, nurse: int, days: Iterable[int]) -> int:
 
 
 def _pro_rata(scope: Scope, number: float, nurse: int) -> float:
-    return number * _present(scope, nurse, scope.days) / len(scope.days)
+    """A number for a whole period, cut down to the days on which she is here and bound."""
+    days = len(scope.plan.days)
+    return min(number, days) * _present(scope, nurse, scope.days) / days
 
 
 @kind(
     Blank("shifts", "shifts", _("Shifts")),
     Blank("least", "count", _("At least"), 0),
-    Blank("most", "count", _("At most"), 8),
+    Blank("most", "count", _("At most"), 8, unit="time"),
     title=_("How many of a shift"),
-    sentence=_("Work {least} to {most} {shifts} shifts in a period"),
-    breach=_("{nurse} works {value} {shifts} shifts, and the limit is {limit}"),
+    sentence=_("Work {shifts} {range} in a period"),
+    breach=_("{nurse} works {shifts} {value}; {bound}"),
+    unit="time",
 )
 def shifts_per_period(scope: Scope) -> Iterator[Rule]:
     for least, nurses in scope.alike(lambda n: floor(_pro_rata(scope, scope["least"], n))):
@@ -115,10 +121,11 @@ def shifts_per_period(scope: Scope) -> Iterator[Rule]:
 
 @kind(
     Blank("least", "count", _("At least"), 8),
-    Blank("most", "count", _("At most"), 12),
+    Blank("most", "count", _("At most"), 12, unit="day off"),
     title=_("Days off in a period"),
-    sentence=_("Have {least} to {most} days off in a period"),
-    breach=_("{nurse} has {value} days off, and the limit is {limit}"),
+    sentence=_("Have {range} in a period"),
+    breach=_("{nurse} has {value}; {bound}"),
+    unit="day off",
 )
 def days_off_per_period(scope: Scope) -> Iterator[Rule]:
     def band(nurse: int) -> tuple[int, int]:
@@ -130,32 +137,34 @@ def days_off_per_period(scope: Scope) -> Iterator[Rule]:
         yield scope.count(nurses, scope.days, (OFF,), *bounds)
 
 
-def _fixed_rest(plan: Plan, week: range, nurse: int) -> int:
+def _free_days(plan: Plan, week: range, nurse: int) -> tuple[int, ...]:
+    """Those without a published shift, on this ward or another."""
     worked = {shift.day for shift in plan.fixed[nurse]}
-    return sum(day not in plan.days and day not in worked for day in week)
+    return tuple(day for day in week if day not in worked)
 
 
 @kind(
-    Blank("number", "days", _("Days off"), 1, 1, 6),
+    Blank("number", "days", _("Days off"), 1, 1, 6, "day off"),
     title=_("Days off in each week"),
-    sentence=_("Have at least {number} off in each week"),
-    breach=_("{nurse} has too few days off in the week of {day}: {value}, not {limit}"),
+    sentence=_("Have at least {number} in each week"),
+    breach=_("{nurse} has {value} in the week of {week}; the least is {number}"),
+    unit="day off",
 )
 def days_off_per_week(scope: Scope) -> Iterator[Rule]:
     plan = scope.plan
-    for week in plan.weeks():
-        if scope.within(week):
-            days = tuple(day for day in week if day in plan.days)
-            for base, nurses in scope.alike(partial(_fixed_rest, plan, week)):
-                bound = at_least(min(scope["number"], base + len(days)), scope.price)
-                yield scope.count(nurses, days, plan.rest, bound, base=base)
+    for week in filter(scope.within, plan.weeks()):
+        for free, nurses in scope.alike(partial(_free_days, plan, week)):
+            if days := tuple(day for day in free if day in plan.days):
+                bound = at_least(min(scope["number"], len(free)), scope.price)
+                yield scope.count(nurses, days, plan.rest, bound, base=len(free) - len(days))
 
 
 @kind(
     Blank("margin", "count", _("Shifts over or under"), 1, 0, 20),
     title=_("An even number of shifts"),
     sentence=_("Work the average number of shifts, give or take {margin}"),
-    breach=_("{nurse} works {value} shifts, and the limit is {limit}"),
+    breach=_("{nurse} works {value}; {bound}"),
+    unit="shift",
 )
 def even_load(scope: Scope) -> Iterator[Rule]:
     plan = scope.plan
@@ -165,7 +174,7 @@ def even_load(scope: Scope) -> Iterator[Rule]:
     for days, nurses in scope.alike(present.__getitem__):
         average = round(per_day * days, 6)
         # A margin of 0 around a fractional average still has to allow both neighbours.
-        least = min(ceil(average - scope["margin"]), floor(average))
+        least = min(ceil(average - scope["margin"]), floor(average), days)
         most = max(floor(average + scope["margin"]), ceil(average))
         bounds = at_least(max(least, 0), scope.price), at_most(most, scope.price)
         yield scope.count(nurses, scope.days, plan.work, *bounds)

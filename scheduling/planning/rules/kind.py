@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
+from scheduling.planning.amounts import Unit
 from scheduling.planning.rules.scope import Scope
 from solvers import Rule
 
@@ -18,7 +19,10 @@ OFF_DAY, ANY_SHIFT, ANYTHING = "-", "*", "?"
 
 @dataclass(frozen=True)
 class Blank:
-    """A value that the head nurse fills in. `least` and `most` bound a number or a length."""
+    """A value that the head nurse fills in. `least` and `most` bound a number or a length.
+
+    In a sentence a number brings its noun: its `unit`, or hours for the type "hours".
+    """
 
     name: str
     type: Literal[
@@ -28,12 +32,16 @@ class Blank:
     default: Any = None
     least: int = 0
     most: int = 182
+    unit: Unit | None = None
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`sentence` is filled from the blanks. `breach` may also use the words of a violation:
-    nurse, day, days, value, value_hours, limit, limit_hours, shift, worked and rest."""
+    """`sentence` is filled from the blanks, and `range` from two called least and most.
+
+    `breach` may also use the words of a violation: nurse, day, days, week, seven_days, shift,
+    worked, rest, value (in `unit`), limit, and bound ("the most is 5").
+    """
 
     key: str
     title: "StrOrPromise"
@@ -41,10 +49,15 @@ class Kind:
     breach: "StrOrPromise"
     blanks: tuple[Blank, ...]
     build: Builder
+    unit: Unit | None = None
 
 
 def kind(
-    *blanks: Blank, title: "StrOrPromise", sentence: "StrOrPromise", breach: "StrOrPromise"
+    *blanks: Blank,
+    title: "StrOrPromise",
+    sentence: "StrOrPromise",
+    breach: "StrOrPromise",
+    unit: Unit | None = None,
 ) -> Callable[[Builder], Kind]:
     """The builder's name becomes the key that the database stores, so it must never change."""
-    return lambda build: Kind(build.__name__, title, sentence, breach, blanks, build)
+    return lambda build: Kind(build.__name__, title, sentence, breach, blanks, build, unit)

@@ -24,7 +24,7 @@ def _on_weekdays(scope: Scope, *, listed: bool = True) -> list[int]:
     _SHIFTS,
     title=_("Never certain shifts"),
     sentence=_("Never work {shifts}"),
-    breach=_("{nurse} does not work {shifts}, but has one on {day}"),
+    breach=_("{nurse} does not work {shifts}, but has {worked} on {day}"),
 )
 def never_shifts(scope: Scope) -> Iterator[Rule]:
     return scope.pattern(scope.choices("shifts"))
@@ -34,7 +34,7 @@ def never_shifts(scope: Scope) -> Iterator[Rule]:
     _SHIFTS,
     title=_("Only certain shifts"),
     sentence=_("Work only {shifts}"),
-    breach=_("{nurse} works only {shifts}, but has another shift on {day}"),
+    breach=_("{nurse} works only {shifts}, but has {worked} on {day}"),
 )
 def only_shifts(scope: Scope) -> Iterator[Rule]:
     return scope.pattern([c for c in scope.plan.open_shifts if c not in scope.choices("shifts")])
@@ -65,7 +65,7 @@ def only_weekdays(scope: Scope) -> Iterator[Rule]:
     _WEEKDAYS,
     title=_("Never a shift on certain weekdays"),
     sentence=_("Never work {shifts} on {weekdays}"),
-    breach=_("{nurse} does not work {shifts} on {weekdays}, but has one on {day}"),
+    breach=_("{nurse} does not work {shifts} on {weekdays}, but has {worked} on {day}"),
 )
 def never_shifts_on_weekdays(scope: Scope) -> Iterator[Rule]:
     return scope.pattern(scope.choices("shifts"), starts=_on_weekdays(scope))
@@ -92,6 +92,20 @@ def fixed_pattern(scope: Scope) -> Iterator[Rule]:
     for step, days in pattern_days(scope).items():
         others = [choice for choice in (OFF, *plan.work) if choice not in choices_of(plan, step)]
         yield from scope.pattern(others, starts=days)
+
+
+ONE_DAY_KINDS = {
+    rule.key
+    for rule in (
+        never_shifts,
+        only_shifts,
+        never_weekdays,
+        only_weekdays,
+        never_shifts_on_weekdays,
+        fixed_pattern,
+    )
+}
+"""The kinds that judge a cell by itself, whatever is published around it."""
 
 
 def _others(scope: Scope, blank: str) -> list[int]:
@@ -143,19 +157,21 @@ def one_kind_of_shift(scope: Scope) -> Iterator[Rule]:
 @kind(
     Blank("team", "shift", _("Shift")),
     Blank("size", "count", _("Nurses in the team"), 8, 1, 200),
-    Blank("days_off", "count", _("Days off that each has in a period"), 4),
+    Blank("days_off", "count", _("Days off that each has in a period"), 4, unit="day off"),
     title=_("The size of a shift’s team"),
-    sentence=_("Make up a {team} team of {size}, each with {days_off} days off"),
+    sentence=_("Make up the {team} team of {size}, each with {days_off}"),
     breach=_("The {team} team is not {size} strong"),
 )
 def team_size(scope: Scope) -> Iterator[Rule]:
     # With one kind of shift each, a member's shifts add up to one whole nurse, leave or no leave.
-    working = 1 - scope["days_off"] / len(scope.days)
+    working = 1 - scope["days_off"] / len(scope.plan.days)
     shifts = {
         n: working * int((~scope.plan.is_away[n, list(scope.days)]).sum()) for n in scope.nurses
     }
     weights = {nurse: round(_WHOLE_NURSE / count) for nurse, count in shifts.items() if count > 0}
-    price = scope.price if isinstance(scope.price, str) else max(scope.price // _WHOLE_NURSE, 1)
+    if not weights:
+        return
     whole, slack = scope["size"] * _WHOLE_NURSE, _WHOLE_NURSE // 2 - 1
+    price = scope.price if isinstance(scope.price, str) else max(round(scope.price / slack), 1)
     bounds = at_least(whole - slack, price), at_most(whole + slack, price)
     yield scope.cover(weights, scope.days, scope.plan.layout.choices[scope["team"]], *bounds)

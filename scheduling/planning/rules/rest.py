@@ -1,23 +1,30 @@
 """Rules on rest. It is measured between real instants, so clock changes count."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.planning.plan import Plan, Span, minutes_since_1970
+from scheduling.planning.plan import LOOK_AROUND, Plan, Span, minutes_since_1970
 from scheduling.planning.rules.kind import Blank, kind
-from scheduling.planning.rules.scope import Cells, Scope
+from scheduling.planning.rules.scope import Scope
 from solvers import Pattern, Rule, at_most
 
 OVERLAP_SOURCE = "overlap"
 
+_Cell = tuple[int, int]
 _Steps = tuple[tuple[int, ...], ...]
 
 
 def _too_close(one: Span, other: Span, rest: int) -> bool:
     return one.start < other.end + rest and other.start < one.end + rest
+
+
+def _is_short(one: Span, other: Span, rest: int) -> bool:
+    """An overlap has a rule of its own, so it is not a short rest as well."""
+    return _too_close(one, other, rest) and not (rest and _too_close(one, other, 0))
 
 
 def _short_rests(plan: Plan, rest: int) -> Iterator[tuple[_Steps, list[int], set[int] | None]]:
@@ -28,7 +35,7 @@ def _short_rests(plan: Plan, rest: int) -> Iterator[tuple[_Steps, list[int], set
         for first in plan.work:
             for later in range(day + 1, min(day + reach + 1, len(plan.days))):
                 one = plan.spans[day, first]
-                close = tuple(c for c in plan.work if _too_close(one, plan.spans[later, c], rest))
+                close = tuple(c for c in plan.work if _is_short(one, plan.spans[later, c], rest))
                 if close:
                     starts[(first,), *[plan.rest] * (later - day - 1), close].append(day)
     yield from ((steps, days, None) for steps, days in starts.items())
@@ -39,7 +46,7 @@ def _short_rests(plan: Plan, rest: int) -> Iterator[tuple[_Steps, list[int], set
         for shift in fixed:
             for day in range(max(shift.day - reach, 0), min(shift.day + reach + 1, len(plan.days))):
                 close = tuple(
-                    c for c in plan.work if _too_close(shift.span, plan.spans[day, c], rest)
+                    c for c in plan.work if _is_short(shift.span, plan.spans[day, c], rest)
                 )
                 if close and day != shift.day:
                     barred[day, close].add(nurse)
@@ -54,7 +61,7 @@ def no_overlap(plan: Plan) -> Iterator[Pattern]:
 
 
 def _least_rest(scope: Scope, rest: int) -> Iterator[Rule]:
-    for steps, days, only in _short_rests(scope.plan, rest):
+    for steps, days, only in _short_rests(scope.plan, rest) if rest else ():
         if nurses := tuple(n for n in scope.nurses if only is None or n in only):
             yield from scope.pattern(*steps, starts=days, nurses=nurses)
 
@@ -62,8 +69,8 @@ def _least_rest(scope: Scope, rest: int) -> Iterator[Rule]:
 @kind(
     Blank("hours", "hours", _("Hours of rest"), 11, 0, 72),
     title=_("Rest between shifts"),
-    sentence=_("Rest at least {hours} hours between shifts"),
-    breach=_("{nurse} has only {rest} hours’ rest around {day}, not {hours}"),
+    sentence=_("Rest at least {hours} between shifts"),
+    breach=_("{nurse} has {rest} between shifts ({days}); the least is {hours}"),
 )
 def least_rest(scope: Scope) -> Iterator[Rule]:
     return _least_rest(scope, scope.minutes("hours"))
@@ -72,14 +79,14 @@ def least_rest(scope: Scope) -> Iterator[Rule]:
 @kind(
     title=_("No back-to-back shifts"),
     sentence=_("Never go straight from one shift into the next"),
-    breach=_("{nurse} works two shifts back to back around {day}"),
+    breach=_("{nurse} works two shifts back to back ({days})"),
 )
 def no_back_to_back(scope: Scope) -> Iterator[Rule]:
     return _least_rest(scope, 1)
 
 
-def _rest_windows(plan: Plan, week: range, length: int) -> list[tuple[Span, Cells]]:
-    """Every way to take the week's rest, with the cells that would spoil it.
+def _rest_windows(plan: Plan, week: range, length: int) -> dict[int, frozenset[_Cell]]:
+    """Every start for the week's rest, in order, with the cells that would spoil it.
 
     A rest belongs to the week that holds its middle. Any rest can be slid back until it begins
     where a shift ends or at the earliest moment, so only those need be listed.
@@ -88,58 +95,70 @@ def _rest_windows(plan: Plan, week: range, length: int) -> list[tuple[Span, Cell
         minutes_since_1970(plan.ward.instant(plan.layout.date(day))) - length // 2
         for day in (week.start, week.stop)
     )
-    near = [(d, c) for d in range(week.start - 3, week.stop + 3) for c in plan.work]
+    days = range(max(week.start - 3, -LOOK_AROUND), min(week.stop + 3, len(plan.days)))
+    near = [(day, choice) for day in days for choice in plan.work]
     ends = {plan.spans[cell].end for cell in near}
-    windows = []
+    ends |= {shift.span.end for shifts in plan.fixed for shift in shifts}
+    inside = {cell: plan.spans[cell] for cell in near if cell[0] >= 0}
+    windows = {}
     for start in sorted({opens, *(end for end in ends if opens <= end < closes)}):
-        window = Span(start, start + length, 0)
-        cells = [c for c in near if c[0] in plan.days and _too_close(window, plan.spans[c], 0)]
-        windows.append((window, tuple(cells)))
+        stop = start + length
+        windows[start] = frozenset(c for c, s in inside.items() if s.start < stop and start < s.end)
     return windows
 
 
-def _open_windows(plan: Plan, windows: list[tuple[Span, Cells]], nurse: int) -> tuple[Cells, ...]:
-    first, last = windows[0][0].start, windows[-1][0].end
-    fixed = [s.span for s in plan.fixed[nurse] if s.span.end > first and s.span.start < last]
-    return tuple(
-        cells for window, cells in windows if not any(_too_close(window, s, 0) for s in fixed)
-    )
+def _open_windows(plan: Plan, starts: list[int], length: int, nurse: int) -> frozenset[int]:
+    """Those of the rests, by their place in `starts`, that her published shifts leave whole."""
+    whole = set(range(len(starts)))
+    for shift in plan.fixed[nurse]:
+        first = bisect_right(starts, shift.span.start - length)
+        whole.difference_update(range(first, bisect_left(starts, shift.span.end)))
+    return frozenset(whole)
 
 
 @kind(
     Blank("hours", "hours", _("Hours without a break"), 35, 24, 72),
     title=_("Weekly rest"),
-    sentence=_("Have one unbroken rest of {hours} hours every week"),
-    breach=_("{nurse} has no rest of {hours} hours from {days}"),
+    sentence=_("Have one unbroken rest of {hours} every week"),
+    breach=_("{nurse} misses the weekly rest of {hours} ({days})"),
 )
 def weekly_rest(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
+    plan, length = scope.plan, scope.minutes("hours")
     weeks = plan.weeks()
     # The weeks on either side count too, since their rest may reach into the period.
     for start in range(weeks[0].start - 7, weeks[-1].stop + 1, 7):
         week = range(start, start + 7)
         if not any(map(scope.applies_on, week)):
             continue
-        windows = _rest_windows(plan, week, scope.minutes("hours"))
-        for ways, nurses in scope.alike(partial(_open_windows, plan, windows)):
+        windows = _rest_windows(plan, week, length)
+        starts = list(windows)
+        for whole, nurses in scope.alike(partial(_open_windows, plan, starts, length)):
+            ways = {windows[starts[index]] for index in whole}
             # No way left was settled by published days; a way with no cell is already taken.
             if ways and all(ways):
-                sets = {cells: set(cells) for cells in ways}
-                needed = [c for c in sets if not any(other < sets[c] for other in sets.values())]
-                yield scope.groups(nurses, needed, at_most(len(needed) - 1, scope.price))
+                needed = [tuple(sorted(way)) for way in ways if not any(w < way for w in ways)]
+                yield scope.groups(nurses, sorted(needed), at_most(len(needed) - 1, scope.price))
 
 
 @kind(
-    Blank("number", "days", _("Days off"), 2, 1, 5),
+    Blank("number", "days", _("Days off"), 2, 1, 5, "day off"),
     title=_("Rest after nights"),
-    sentence=_("Have {number} off after the last night of a run"),
-    breach=_("{nurse} is back too soon after the night of {day}"),
+    sentence=_("Have {number} after the last night of a run"),
+    breach=_("{nurse} is back too soon after nights ({days})"),
 )
 def rest_after_nights(scope: Scope) -> Iterator[Rule]:
     plan = scope.plan
-    yield from scope.pattern(plan.nights, [c for c in plan.work if c not in plan.nights])
+    by_day = [choice for choice in plan.work if choice not in plan.nights]
+    yield from scope.pattern(plan.nights, by_day)
     for days_off in range(1, scope["number"]):
         yield from scope.pattern(plan.nights, *[plan.rest] * days_off, plan.work)
+    reach = range(1, scope["number"] + 1)
+    for nurse in scope.nurses:
+        elsewhere = [shift for shift in plan.fixed[nurse] if shift.choice is None]
+        after_nights = {s.day + step for s in elsewhere if s.is_night for step in reach}
+        before_days = {s.day - step for s in elsewhere if not s.is_night for step in reach}
+        yield from scope.pattern(by_day, starts=sorted(after_nights), nurses=(nurse,))
+        yield from scope.pattern(plan.nights, starts=sorted(before_days), nurses=(nurse,))
 
 
 @kind(

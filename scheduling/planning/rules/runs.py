@@ -4,52 +4,71 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.planning.amounts import Unit
 from scheduling.planning.plan import LOOK_AROUND, Plan
 from scheduling.planning.rules.kind import ANY_SHIFT, ANYTHING, OFF_DAY, Blank, kind
 from scheduling.planning.rules.scope import Scope
 from solvers import OFF, Rule, at_least, at_most
 
 
-def _days(default: int, least: int = 1) -> Blank:
-    return Blank("number", "count", _("How many in a row"), default, least, LOOK_AROUND)
+def _in_a_row(default: int, unit: Unit | None = None, least: int = 1) -> Blank:
+    return Blank("number", "count", _("How many in a row"), default, least, LOOK_AROUND, unit)
+
+
+def _most_in_a_row(scope: Scope, *, nights: bool) -> Iterator[Rule]:
+    plan, bound = scope.plan, at_most(scope["number"], scope.price)
+    shifts = plan.nights if nights else plan.work
+    if not shifts:
+        return
+    yield scope.run(shifts, bound)
+    # A day on another ward is away here and would end the run, so those stretches are counted.
+    for nurse in scope.nurses:
+        fixed = [shift for shift in plan.fixed[nurse] if shift.is_night or not nights]
+        worked = {shift.day for shift in fixed}
+        elsewhere = [shift.day for shift in fixed if shift.choice is None]
+        for start in sorted({day - back for day in elsewhere for back in range(bound.limit + 1)}):
+            days = tuple(d for d in range(start, start + bound.limit + 1) if d not in worked)
+            if scope.within(days) and all(day in plan.days for day in days):
+                yield scope.count((nurse,), days, shifts, bound, base=bound.limit + 1 - len(days))
 
 
 @kind(
-    _days(5),
+    _in_a_row(5, "day"),
     title=_("Most days in a row"),
-    sentence=_("Work at most {number} days in a row"),
-    breach=_("{nurse} works {value} days in a row ({days}); the most is {limit}"),
+    sentence=_("Work at most {number} in a row"),
+    breach=_("{nurse} works {value} in a row ({days}); {bound}"),
+    unit="day",
 )
 def most_days_in_a_row(scope: Scope) -> Iterator[Rule]:
-    yield scope.run(scope.plan.work, at_most(scope["number"], scope.price))
+    return _most_in_a_row(scope, nights=False)
 
 
 @kind(
-    _days(2, least=2),
+    _in_a_row(2, least=2),
     title=_("Least days in a row"),
     sentence=_("Work at least {number} days in a row"),
-    breach=_("{nurse} works too short a run ({days}); the least is {limit} days"),
+    breach=_("{nurse} works too short a run ({days}); the least is {number} days"),
 )
 def least_days_in_a_row(scope: Scope) -> Iterator[Rule]:
     yield scope.run(scope.plan.work, at_least(scope["number"], scope.price))
 
 
 @kind(
-    _days(3),
+    _in_a_row(3, "night"),
     title=_("Most nights in a row"),
-    sentence=_("Work at most {number} nights in a row"),
-    breach=_("{nurse} works {value} nights in a row ({days}); the most is {limit}"),
+    sentence=_("Work at most {number} in a row"),
+    breach=_("{nurse} works {value} in a row ({days}); {bound}"),
+    unit="night",
 )
 def most_nights_in_a_row(scope: Scope) -> Iterator[Rule]:
-    if scope.plan.nights:
-        yield scope.run(scope.plan.nights, at_most(scope["number"], scope.price))
+    return _most_in_a_row(scope, nights=True)
 
 
 @kind(
-    _days(2, least=2),
+    _in_a_row(2, least=2),
     title=_("Least nights in a row"),
     sentence=_("Work nights in runs of at least {number}"),
-    breach=_("{nurse} works too short a run of nights ({days}); the least is {limit}"),
+    breach=_("{nurse} works too short a run of nights ({days}); the least is {number}"),
 )
 def least_nights_in_a_row(scope: Scope) -> Iterator[Rule]:
     if scope.plan.nights:
@@ -57,20 +76,21 @@ def least_nights_in_a_row(scope: Scope) -> Iterator[Rule]:
 
 
 @kind(
-    _days(5),
+    _in_a_row(5, "day off"),
     title=_("Most days off in a row"),
-    sentence=_("Have at most {number} days off in a row, leave aside"),
-    breach=_("{nurse} has {value} days off in a row ({days}); the most is {limit}"),
+    sentence=_("Have at most {number} in a row, leave aside"),
+    breach=_("{nurse} has {value} in a row ({days}); {bound}"),
+    unit="day off",
 )
 def most_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
     yield scope.run((OFF,), at_most(scope["number"], scope.price))
 
 
 @kind(
-    _days(2, least=2),
+    _in_a_row(2, least=2),
     title=_("Least days off in a row"),
     sentence=_("Have days off in runs of at least {number}"),
-    breach=_("{nurse} has too short a break ({days}); the least is {limit} days"),
+    breach=_("{nurse} has too short a break ({days}); the least is {number} days"),
 )
 def least_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
     yield scope.run(scope.plan.rest, at_least(scope["number"], scope.price))

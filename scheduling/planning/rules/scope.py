@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduling.models import Contract, WardRule
+from scheduling.models import WardRule
 from scheduling.planning import prices
 from scheduling.planning.cover import Demand, wanted_numbers
 from scheduling.planning.plan import Plan
@@ -32,14 +32,14 @@ class Scope:
 
     @cached_property
     def nurses(self) -> tuple[int, ...]:
-        return tuple(n for n in self.plan.nurses if self._binds(self.plan.contracts[n]))
+        return tuple(filter(self._binds, self.plan.nurses))
 
-    def _binds(self, contract: Contract) -> bool:
-        rule = self.rule
+    def _binds(self, nurse: int) -> bool:
+        rule, contract = self.rule, self.plan.contracts[nurse]
         return (
             rule.nurse_id in (None, contract.nurse_id)
             and rule.group.casefold() in ("", contract.group.casefold())
-            and (rule.skill is None or rule.skill in contract.nurse.skills.all())
+            and (rule.skill_id is None or rule.skill_id in self.plan.skill_ids[nurse])
         )
 
     @cached_property

@@ -46,18 +46,24 @@ def _shares(
     scope: Scope, days: tuple[int, ...], shifts: Sequence[int], count: Callable[[Record], int]
 ) -> dict[int, float]:
     plan = scope.plan
-    possible = scope.possible[:, :, list(plan.open_shifts)].sum(axis=(1, 2))
-    these = scope.possible[:, list(days)][:, :, list(shifts)].sum(axis=(1, 2))
-    able = [n for n in plan.nurses if these[n] and plan.contracts[n].gives_cover and plan.due(n)]
+    due = [plan.due(nurse, scope.days) for nurse in plan.nurses]
+    possible = scope.possible[:, list(scope.days)][:, :, list(plan.open_shifts)].sum(axis=(1, 2))
+    these = scope.possible[:, list(days)][:, :, list(shifts)]
+    able = [n for n in plan.nurses if these[n].any() and plan.contracts[n].gives_cover and due[n]]
     # Who can work nothing else, as on permanent nights, takes hers off the top.
     outside = {n: _VOLUNTEERS_PART for n in able if _volunteers(plan, n, shifts)}
-    outside |= {n: 1 for n in able if these[n] == possible[n]}
+    outside |= {n: 1 for n in able if these[n].sum() == possible[n]}
     pool = [n for n in able if n not in outside]
-    taken = sum(part * plan.due(n) / plan.typical_shift for n, part in outside.items())
+    taken = sum(
+        min(part * due[n] / plan.typical_shift, int(these[n].any(axis=1).sum()))
+        for n, part in outside.items()
+    )
     left = max(scope.shifts_wanted(days, shifts) - taken, 0)
     carried = _carried(scope, pool, count)
-    rate = (left + sum(carried.values())) / max(sum(map(plan.due, pool)), 1)
-    return {n: max(rate * plan.due(n) - carried[n], 0) for n in pool if n in scope.nurses}
+    rate = (left + sum(carried.values())) / max(sum(due[n] for n in pool), 1)
+    # What a fixed pattern gives her is hers, even if it is more than a share.
+    certain = (these.sum(axis=2) == scope.possible[:, list(days)].sum(axis=2)).sum(axis=1)
+    return {n: max(rate * due[n] - carried[n], int(certain[n])) for n in pool if n in scope.nurses}
 
 
 def _share_out(
@@ -88,7 +94,8 @@ def _share_out(
     _MARGIN,
     title=_("A fair share of nights"),
     sentence=_("Work a fair share of nights, and at most {margin} more"),
-    breach=_("{nurse} works {value} nights; a fair share allows {limit}"),
+    breach=_("{nurse} works {value}; a fair share allows {limit}"),
+    unit="night",
 )
 def fair_nights(scope: Scope) -> Iterator[Rule]:
     nights = [choice for choice in scope.plan.open_shifts if choice in scope.plan.nights]
@@ -99,7 +106,8 @@ def fair_nights(scope: Scope) -> Iterator[Rule]:
     _MARGIN,
     title=_("A fair share of weekends"),
     sentence=_("Work a fair share of weekend shifts, and at most {margin} more"),
-    breach=_("{nurse} works {value} weekend shifts; a fair share allows {limit}"),
+    breach=_("{nurse} works {value}; a fair share allows {limit}"),
+    unit="weekend shift",
 )
 def fair_weekends(scope: Scope) -> Iterator[Rule]:
     days = tuple(filter(scope.plan.is_weekend, scope.days))
@@ -110,7 +118,8 @@ def fair_weekends(scope: Scope) -> Iterator[Rule]:
     _MARGIN,
     title=_("A fair share of public holidays"),
     sentence=_("Work a fair share of public holidays, and at most {margin} more"),
-    breach=_("{nurse} works {value} public holidays; a fair share allows {limit}"),
+    breach=_("{nurse} works {value}; a fair share allows {limit}"),
+    unit="holiday",
 )
 def fair_holidays(scope: Scope) -> Iterator[Rule]:
     days = tuple(day for day in scope.days if scope.plan.dates[day] in scope.plan.holidays)

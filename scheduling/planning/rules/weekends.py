@@ -1,5 +1,6 @@
 """Rules on weekends. A weekend is worked if any shift starts on one of its days."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from itertools import groupby, pairwise
@@ -15,8 +16,14 @@ _Weekend = tuple[int, ...]
 
 
 def _weekends(plan: Plan) -> list[_Weekend]:
-    days = range(-LOOK_AROUND, len(plan.days) + LOOK_AROUND)
-    return [tuple(run) for is_weekend, run in groupby(days, plan.is_weekend) if is_weekend]
+    """A weekend begins after the longest break, so Friday and Sunday make one."""
+    weekdays = plan.ward.weekend_days
+    if not weekdays:
+        return []
+    opens = max(weekdays, key=lambda day: min((day - other - 1) % 7 for other in weekdays))
+    lead = (plan.dates[0].weekday() - opens) % 7
+    days = filter(plan.is_weekend, range(-LOOK_AROUND, len(plan.days) + LOOK_AROUND))
+    return [tuple(weekend) for _week, weekend in groupby(days, lambda day: (day + lead) // 7)]
 
 
 def _still_open(plan: Plan, weekends: list[_Weekend], nurse: int) -> tuple[_Weekend, ...]:
@@ -31,18 +38,27 @@ def _groups(plan: Plan, weekends: tuple[_Weekend, ...]) -> list[Cells]:
 
 
 @kind(
-    Blank("number", "count", _("Most weekends"), 2, 0, 26),
+    Blank("number", "count", _("Most weekends"), 2, 0, 26, "weekend"),
     title=_("Most weekends in a period"),
-    sentence=_("Work at most {number} weekends in a period"),
-    breach=_("{nurse} works {value} weekends; the most is {limit}"),
+    sentence=_("Work at most {number} in a period"),
+    breach=_("{nurse} works {value}; the most is {number}"),
+    unit="weekend",
 )
 def most_weekends(scope: Scope) -> Iterator[Rule]:
     plan = scope.plan
     weekends = [weekend for weekend in _weekends(plan) if scope.within(weekend)]
-    # A weekend that straddles two periods counts once, in the one that was published first.
-    for hers, nurses in scope.alike(partial(_still_open, plan, weekends)):
+
+    def published(nurse: int) -> tuple[tuple[_Weekend, ...], int]:
+        # A weekend that straddles two periods counts once, in the one that was published first.
+        worked = {shift.day for shift in plan.fixed[nurse]}
+        ours = [days for days in weekends if all(d in plan.days for d in worked & set(days))]
+        hers = _still_open(plan, ours, nurse)
+        return hers, len(ours) - len(hers)
+
+    for (hers, elsewhere), nurses in scope.alike(published):
         if groups := _groups(plan, hers):
-            yield scope.groups(nurses, groups, at_most(scope["number"], scope.price))
+            bound = at_most(max(scope["number"], elsewhere), scope.price)
+            yield scope.groups(nurses, groups, bound, base=elsewhere)
 
 
 @kind(
@@ -51,9 +67,14 @@ def most_weekends(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} has a split weekend ({days})"),
 )
 def whole_weekends(scope: Scope) -> Iterator[Rule]:
-    starts = [day for weekend in _weekends(scope.plan) for day in weekend[:-1]]
-    yield from scope.pattern(scope.plan.work, [OFF], starts=starts)
-    yield from scope.pattern([OFF], scope.plan.work, starts=starts)
+    plan, starts = scope.plan, defaultdict(list)
+    for weekend in _weekends(plan):
+        for day, following in pairwise(weekend):
+            starts[following - day - 1].append(day)
+    for gap, days in starts.items():
+        weekdays = [plan.rest + plan.work] * gap
+        yield from scope.pattern(plan.work, *weekdays, [OFF], starts=days)
+        yield from scope.pattern([OFF], *weekdays, plan.work, starts=days)
 
 
 @kind(

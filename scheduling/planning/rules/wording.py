@@ -6,12 +6,12 @@ from typing import Any
 from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from scheduling.models import Nurse, Ward, WardRule
+from scheduling.planning.amounts import amount, between
 from scheduling.planning.rules import KINDS
 from scheduling.planning.rules.kind import Blank
-from scheduling.words import any_of, hours, long_range
+from scheduling.words import any_of, long_range
 
 
 class Wording:
@@ -22,12 +22,16 @@ class Wording:
         self.nurses = dict(Nurse.objects.filter(contracts__ward=ward).values_list("pk", "name"))
 
     def blanks(self, rule: WardRule) -> dict[str, str]:
-        return {b.name: self._blank(b, rule.values[b.name]) for b in KINDS[rule.kind].blanks}
+        blanks, values = {blank.name: blank for blank in KINDS[rule.kind].blanks}, rule.values
+        words = {name: self._blank(blank, values[name]) for name, blank in blanks.items()}
+        if {"least", "most"} <= blanks.keys():
+            words["range"] = between(values["least"], values["most"], blanks["most"].unit)
+        return words
 
     def _blank(self, blank: Blank, value: Any) -> str:
         match blank.type:
             case "hours":
-                return hours(value * 60)
+                return amount(round(value * 60), "minute")
             case "shift":
                 return self.shifts[value].name
             case "shifts":
@@ -40,9 +44,7 @@ class Wording:
                 return self.sequence(value)
             case "date":
                 return date_format(date.fromisoformat(value), "j F Y")
-            case "days":
-                return ngettext("{number} day", "{number} days", value).format(number=value)
-        return str(value)
+        return amount(value, blank.unit)
 
     def sequence(self, steps: list[int | str]) -> str:
         return " ".join(self.shifts[s].code if isinstance(s, int) else s for s in steps)
