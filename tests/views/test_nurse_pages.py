@@ -1,0 +1,99 @@
+from datetime import UTC, date, datetime
+
+import pytest
+
+from scheduling.models import Wish
+from scheduling.services import periods, wishes
+from tests import cast
+from tests.cast import FEBRUARY
+from tests.views.browsing import Visitor
+
+
+@pytest.fixture
+def ann(ward):
+    return cast.nurse(ward, "Ann", signs_in=True)
+
+
+@pytest.fixture
+def as_ann(ann):
+    return Visitor(ann.nurse.user)
+
+
+def test_a_tap_asks_for_a_day_and_a_second_takes_it_back(ward, as_ann):
+    cast.period(ward)
+    page = as_ann.open("my-wishes", ward.slug).press("3", brush=cast.shift(ward, "N").pk)
+    assert Wish.objects.values_list("day", "ranking").get() == (
+        date(2027, 2, 3),
+        cast.ranking(ward, "N"),
+    )
+    assert "3 Night" in page.text
+    page.press("3", brush=cast.shift(ward, "N").pk)
+    assert not Wish.objects.exists()
+
+
+def test_a_ranking_may_tie_and_leave_things_out(ward, as_ann):
+    early, late, night = (str(cast.shift(ward, code).pk) for code in "ELN")
+    page = as_ann.open("rank-usual", ward.slug)
+    assert "Give at least one choice a place" in page.press().errors
+    page = page.press(**{"off": 1, early: 4, late: 4, night: 0})
+    assert "Off, then Early or Late. Not Night." in page.text
+    assert Wish.objects.get().ranking == {"off": 1, early: 2, late: 2}
+    assert "No preference" in page.click("Change Most days").press("Clear").text
+
+
+def test_a_date_overrides_its_weekday_and_that_her_usual_ranking(ward, ann, as_ann, as_head):
+    period, late = cast.period(ward, days=14), str(cast.shift(ward, "L").pk)
+    wishes.set_usual(contract=ann, ranking=cast.ranking(ward, "E"))
+    as_ann.open("usual-week", ward.slug).click("Change Tuesday").press(off=1)
+    calendar = as_ann.open("wish-calendar", period.pk)
+    calendar.press("9", brush="rank").press(**{late: 1})
+    calendar = calendar.press("3", brush="rank").press("Every Wednesday", off=1)
+    assert "1 Feb Early 2 Off 3 Off 4 Early" in calendar.text
+    assert "8 Early 9 Late 10 Off" in calendar.text
+    assert "Tue 9 Feb: Late." in as_head.open("period-wishes", period.pk).text
+
+
+def test_a_tap_after_closing_is_refused_in_words_the_page_can_show(ward, ann):
+    period = cast.period(ward)
+    periods.close_wishes(period=period)
+    response = Visitor(ann.nurse.user, csrf=False).client.post(
+        f"/periods/{period.pk}/me/tap/",
+        {"day": "2027-02-01", "brush": "off"},
+        headers={"HX-Request": "true"},
+    )
+    assert response.status_code == 409
+    assert response.text.startswith("Wishes for 1 – 7 February 2027 have closed.")
+
+
+def test_she_sees_the_shift_under_way_and_those_to_come_in_the_current_version(ward, ann, clock):
+    cast.nurse(ward, "Bea")
+    period = cast.period(ward)
+    wishes.set_days(contract=ann, period=period, days=[date(2027, 2, 5)], ranking={"off": 1})
+    cast.published(period, Ann="EN....E")
+    cast.published(period, Ann="EN..L", Bea=".N")
+    clock.move_to(datetime(2027, 2, 3, 6, tzinfo=UTC))
+    text = Visitor(ann.nurse.user).open("my-shifts", ward.slug).text
+    assert "Next Tue 2 Feb, Night 23:00–07:00 With Bea" in text
+    assert "Fri 5 Feb Late 15:00–23:00 You asked for: Off." in text
+    assert "Early" not in text
+
+
+def test_her_record_counts_a_republished_period_once(ward, ann, as_ann):
+    period = cast.period(ward)
+    wishes.set_days(contract=ann, period=period, days=period.dates[:4], ranking={"off": 1})
+    cast.published(period, Ann="EEEE")
+    cast.published(period, Ann="E")
+    text = as_ann.open("my-record", ward.slug).text
+    assert "75% of your wishes met" in text
+    assert text.count("Days you asked for") == 1
+
+
+def test_her_pages_say_what_comes_next_when_the_ward_has_nothing_yet(ward, ann, as_ann):
+    cast.leave(ann, FEBRUARY)
+    for name, words in [
+        ("my-shifts", "Mon 1 Feb Annual leave"),
+        ("my-wishes", "No period is collecting"),
+        ("ward-roster-now", "once the head nurse has published"),
+        ("my-record", "Your record starts"),
+    ]:
+        assert words in as_ann.open(name, ward.slug).text
