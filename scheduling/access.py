@@ -1,6 +1,7 @@
 """Who may do what. Every view declares one of these, and a test walks the URLs to check."""
 
 from collections.abc import Callable
+from datetime import timedelta
 from functools import wraps
 from operator import attrgetter
 from typing import Any, cast
@@ -58,7 +59,8 @@ def is_head_nurse(user: User, ward: Ward) -> bool:
 
 def contracts_of(user: User) -> QuerySet[Contract]:
     """Her places on wards that she has not left."""
-    staying = Contract.objects.between(timezone.now().date())
+    # A day's grace, since her last day may not be over in the ward's time zone.
+    staying = Contract.objects.between(timezone.now().date() - timedelta(1))
     return staying.filter(nurse__user=user).select_related("ward", "nurse")
 
 

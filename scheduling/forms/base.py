@@ -1,7 +1,7 @@
 """What every form shares: errors that say what to do, native pickers, and stale-page checks."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 from typing import Any
 
@@ -85,7 +85,8 @@ def _shown(field: forms.Field, value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(_shown(field, item) for item in value)
     if isinstance(field, forms.ChoiceField) and not isinstance(field, forms.ModelChoiceField):
-        labels = {str(key): label for key, label in flatten_choices(field.widget.choices)}
+        choices: Iterable[tuple[object, object]] = flatten_choices(field.widget.choices)
+        labels = {str(key): label for key, label in choices}
         value = str(labels.get(str(value), value or "")).partition("<small>")[0]
     return "" if value is None else str(value)
 

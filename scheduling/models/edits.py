@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from scheduling.models.frozen import RosterPart
+from scheduling.models.frozen import RosterPart, RosterPartQuerySet
 from scheduling.models.people import User
 from scheduling.models.rosters import Roster
 
@@ -17,6 +17,8 @@ class Edit(RosterPart):
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
     undone = models.BooleanField(default=False)
+
+    objects = RosterPartQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]
@@ -34,6 +36,8 @@ class Override(RosterPart):
     reason = models.CharField(max_length=200)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField()
+
+    objects = RosterPartQuerySet.as_manager()
 
     class Meta:
         constraints = [

@@ -47,9 +47,10 @@ class RosterPartQuerySet(models.QuerySet[Row]):
 
 
 class RosterPart(models.Model):
-    """A row with a `roster`, which freezes when that roster is published."""
+    """A row with a `roster`, which freezes when that roster is published.
 
-    objects = RosterPartQuerySet.as_manager()
+    Its `objects` must come from `RosterPartQuerySet`, which guards writes in bulk.
+    """
 
     class Meta:
         abstract = True

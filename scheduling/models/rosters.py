@@ -156,6 +156,8 @@ class Record(RosterPart):
     normal_shifts = models.PositiveSmallIntegerField()
     bad_shifts = models.PositiveSmallIntegerField()
 
+    objects = RosterPartQuerySet.as_manager()
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["roster", "nurse"], name="one_record")]
 

@@ -37,9 +37,8 @@ class Page(HTMLParser):
                 values.append(attrs.get("value", "on" if is_tick else ""))
         elif form and tag == "select":
             self._select = form["values"].setdefault(attrs["name"], [])
-        elif form and tag == "option" and self._select is not None:
-            if "selected" in attrs or not self._select:
-                self._select[:] = [attrs["value"]]
+        elif tag == "option" and (self._select == [] or "selected" in attrs):
+            self._select[:] = [attrs["value"]]
 
     def handle_endtag(self, tag):
         if tag == "form":

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from django.conf import settings
@@ -128,9 +128,14 @@ def test_a_period_with_only_drafts_has_no_roster_for_nurses(world):
     assert Visitor(world.ann.nurse.user).open("ward-roster", world.open.pk).status == 404
 
 
-def test_a_nurse_who_has_left_loses_the_ward(world):
+def test_a_nurse_keeps_the_ward_to_the_end_of_her_last_day_and_then_loses_it(world, clock):
+    clock.move_to(datetime(2027, 1, 10, 3, tzinfo=UTC))  # the evening of the 9th in New York
+    Ward.objects.update(time_zone="America/New_York")
     world.ward.contracts.filter(pk=world.ann.pk).update(last_day=date(2027, 1, 9))
-    assert Visitor(world.ann.nurse.user).go(world.urls["ward-roster"]).status == 403
+    nurse = Visitor(world.ann.nurse.user)
+    assert nurse.go(world.urls["ward-roster"]).status == 200
+    clock.shift(timedelta(1))
+    assert nurse.go(world.urls["ward-roster"]).status == 403
 
 
 def test_ids_of_another_ward_are_refused_in_forms(world, outsider, as_head):

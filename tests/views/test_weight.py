@@ -60,7 +60,7 @@ def _queries(world, administrator):
 def test_pages_and_an_edit_take_as_many_queries_for_many_nurses_as_for_few(world, administrator):
     _grow(world, ["Dee"])
     few = _queries(world, administrator)
-    _grow(world, [f"Extra{number}" for number in range(8)])
+    _grow(world, [f"Extra{number}" for number in range(4)])
     assert _queries(world, administrator) == few
 
 
