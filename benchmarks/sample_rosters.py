@@ -4,12 +4,23 @@ import benchmarks.scratch  # noqa: F401
 
 # isort: split
 import solvers
-from scheduling.models import Period, Roster, User
+from scheduling.models import Period, Roster, User, Ward
 from scheduling.sample import hospital, worked
-from scheduling.services import runs, solving
+from scheduling.services import rules, runs, solving, wards
+
+
+def fit_for_any_dates(ward: Ward) -> None:
+    """The rosters are loaded onto other dates, so they may not lean on a holiday's lower cover,
+    and must have an hour to spare for a clock change."""
+    wards.change_settings(ward=ward, holiday_region="", time_zone="UTC")
+    for rule in ward.rules.filter(values__has_key="hours"):
+        rule.values["hours"] += 1 if rule.kind.endswith("rest") else -1
+        rules.save_rule(rule=rule)
 
 
 def generated(period: Period, index: int, by: User) -> Roster:
+    if index == 0:
+        fit_for_any_dates(period.ward)
     run = runs.generate(period=period, by=by, send=False)
     solving.execute(run.pk)
     run.refresh_from_db()
