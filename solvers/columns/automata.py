@@ -19,6 +19,7 @@ from solvers.problem import Problem
 from solvers.rules import HARD, Bound, Groups, Pattern, Run
 
 MOST_STATES = 2000
+MOST_SUMS = 100  # A Total can be a tally instead, so its automaton gives up sooner.
 
 State = TypeVar("State", bound=Hashable)
 Phase = TypeVar("Phase", bound=Hashable)
@@ -88,7 +89,7 @@ def total_automaton(
         return (total, (0,)) if charge is None else (None, (charge,))
 
     phases = [day if day in counted else None for day in known_days(problem)]
-    return _unroll(phases, cast(int | None, 0), step, problem.choices)
+    return _unroll(phases, cast(int | None, 0), step, problem.choices, MOST_SUMS)
 
 
 def groups_automaton(rule: Groups, problem: Problem, tariff: Tariff) -> Graph:
@@ -151,6 +152,7 @@ def _unroll(
     start: State,
     step: Callable[[Phase, State, int], tuple[State, Load]],
     choices: int,
+    most_states: int = MOST_STATES,
 ) -> Graph:
     """One layer for each day, holding the states that can be reached by then."""
     known: dict[tuple[Phase, tuple[State, ...]], tuple[tuple[State, ...], Longs, Longs]] = {}
@@ -164,7 +166,7 @@ def _unroll(
                 reached.setdefault(state, len(reached)) if load[0] < math.inf else NO_ARC
                 for state, load in steps
             ]
-            if len(reached) > MOST_STATES:
+            if len(reached) > most_states:
                 raise TooWide
             loads = np.nan_to_num([load for _, load in steps], posinf=0).astype(np.int64)
             known[phase, states] = tuple(reached) or (start,), np.array(heads), loads

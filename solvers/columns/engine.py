@@ -21,7 +21,7 @@ SWEEPS_TO_RELAX = 600  # With time for fewer, the relaxation and a dive would no
 SHORT_HAGGLE, LONG_HAGGLE = 30, 600
 
 # The most that a stage takes, as a share of the time left.
-HAGGLING, RELAXING, DIVING = 0.6, 0.2, 0.5
+OPENING, HAGGLING, RELAXING, DIVING = 0.1, 0.7, 0.2, 0.5
 
 
 def generate_columns(search: Search) -> None:
@@ -49,10 +49,14 @@ def _improve(search: Search, root: Master, best: Incumbent) -> None:
     draft = settle(root, best.draft)
     relaxed = SWEEPS_TO_RELAX * (time.monotonic() - began) <= search.seconds_left()
     best.propose(draft)
-    best.propose(haggle(root, draft, SHORT_HAGGLE if relaxed else LONG_HAGGLE, after(HAGGLING)))
+    for haggled in haggle(root, draft, SHORT_HAGGLE, after(OPENING)):
+        best.propose(haggled)
     if relaxed:
         relax(root, best.latest(), after(RELAXING))
         best.prove(root.prove(PROVING))
+    else:
+        for haggled in haggle(root, best.latest(), LONG_HAGGLE, after(HAGGLING)):
+            best.propose(haggled)
     guide, randoms = guide_from(root, relaxed=relaxed), root.random.spawn(search.threads)
 
     def explore(index: int, _thread: int) -> None:

@@ -6,6 +6,7 @@ go where they are needed over the whole period. By the end they are the true mar
 """
 
 import time
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -21,7 +22,7 @@ from solvers.problem import Roster
 # The push on a rate, in typical prices for each nurse too many or too few.
 FIRST_PUSH, LAST_PUSH, TRUE_COSTS = 0.15, 3.0, 1e12
 PUSH_OF_CENTRE, FIRST_PULL = 0.2, 0.6
-WIDEST_BEAM = 1 << 14
+WIDEST_BEAM, MOST_ROOM = 1 << 11, 1 << 16
 
 
 class NoSchedule(Exception):
@@ -44,22 +45,27 @@ def first_draft(master: Master, start: Roster | None) -> Draft:
         if (master.pricers.bound[waiting] == np.inf).any():
             raise NoSchedule
         reach = 2 * effort.reach if effort.reach < 32 else 0
-        effort = effort._replace(beam=min(2 * effort.beam, WIDEST_BEAM), reach=reach)
+        beam, room = min(2 * effort.beam, WIDEST_BEAM), min(2 * effort.room, MOST_ROOM)
+        effort = effort._replace(room=room, reach=reach, beam=beam)
     return draft
 
 
-def haggle(master: Master, draft: Draft, sweeps: int, deadline: float) -> Draft:
-    """Go from learning rates to true costs in `sweeps`, or by `deadline` if that comes first."""
+def haggle(master: Master, draft: Draft, sweeps: int, deadline: float) -> Iterator[Draft]:
+    """Go from learning rates to true costs in `sweeps`, or by `deadline` if that comes first.
+
+    Yields the draft after each sweep. The last is usually the best.
+    """
     began, market = time.monotonic(), master.market
     everyone, progress, done = np.arange(len(draft.roster)), 0.0, 0
     while progress < 1:
         growth = (LAST_PUSH / FIRST_PUSH) ** progress
         master.set_push(FIRST_PUSH * growth, PUSH_OF_CENTRE)
         draft = _sweep(master, draft, everyone, master.effort)
+        yield draft
         learn_rates(market, FIRST_PULL / growth)
         done += 1
         progress = max(done / sweeps, (time.monotonic() - began) / max(deadline - began, 1e-9))
-    return settle(master, draft)
+    yield settle(master, draft)
 
 
 def settle(master: Master, draft: Draft) -> Draft:

@@ -7,6 +7,7 @@ import time
 import numpy as np
 
 from solvers.columns.model import Draft, Model
+from solvers.floor import cheapest_cells
 from solvers.search import Search
 
 JUDGING_SHARE = 0.05  # of the time; judging a year's roster takes a good part of a second
@@ -19,6 +20,7 @@ class Incumbent:
         self._lock = threading.Lock()
         self._bound, self._reported, self._quiet_until = -math.inf, math.inf, 0.0
         self._seen = search.best
+        self._cheapest = cheapest_cells(search.problem)
         self.report()
 
     @property
@@ -66,5 +68,5 @@ class Incumbent:
             self._quiet_until = began + (time.monotonic() - began) / JUDGING_SHARE
         if self._bound > -math.inf:
             shortfall = search.best.shortfall if search.best else 0
-            least = self._bound - shortfall * self._model.tariff.shortfall
+            least = max(self._bound - shortfall * self._model.tariff.shortfall, self._cheapest)
             search.prove_score(int(least), shortfall=shortfall)

@@ -46,7 +46,7 @@ def _call_every_kernel() -> None:
     crew = Crew(lambda: False, ThreadPoolExecutor(1), threads=1)
     model = compile_model(problem, crew)
     master = Master(model, crew, np.random.default_rng(0))
-    draft = haggle(master, first_draft(master, np.zeros(shape[:2], np.int64)), 1, math.inf)
+    *_, draft = haggle(master, first_draft(master, np.zeros(shape[:2], np.int64)), 1, math.inf)
     master.open(draft, model.allowed.copy())
     for _ in range(5):
         master.improve()

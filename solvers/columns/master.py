@@ -21,7 +21,7 @@ from solvers.columns.model import Draft, Model
 from solvers.columns.pool import add_counts, cell_shares, empty_pool, restock
 from solvers.columns.pricing import ESSENTIAL, Effort
 
-EFFORT = Effort(essential_room=8192, room=256, reach=4, beam=16, passes=1)
+EFFORT = Effort(room=256, reach=4, beam=16, passes=1)
 SLOTS = 40  # columns kept for each nurse
 SWEEPS = 15  # of blending, in each round
 PUSH, STRAIN_CAP = 3.0, 10.0  # in typical prices

@@ -31,8 +31,7 @@ TOLERANCE = 1e-6
 class Effort(NamedTuple):
     """How hard one call tries."""
 
-    essential_room: int  # entries in a row, for tallies that a beam handles badly
-    room: int  # entries in a row, for the rest
+    room: int  # entries in a row of the table
     reach: int  # see `lay_out`
     beam: int  # labels kept on each day
     passes: int  # times the multipliers are moved and the table filled again
@@ -58,8 +57,8 @@ def price(
     if is_empty(lattice):
         return np.inf, np.inf
     moves, nodes = lattice.moves, len(lattice.to_go)
-    wanted, room = _wanted(lattice, memory.trouble, effort, len(table) // (2 * nodes) - LANES)
-    layout = lay_out(lattice, wanted, room, effort.reach, memory.path)
+    room = min(effort.room, len(table) // (2 * nodes) - LANES)
+    layout = lay_out(lattice, _wanted(lattice, memory.trouble), room, effort.reach, memory.path)
     if layout.margin + nodes * layout.row > len(table):
         table = np.empty(layout.margin + nodes * layout.row, dtype=np.int32)
     loose = _others(layout.tallies, len(moves.curves))
@@ -98,19 +97,16 @@ def price(
 
 
 @kernel
-def _wanted(lattice: Lattice, trouble: Longs, effort: Effort, fits: int) -> tuple[Longs, Longs]:
-    """The tallies worth a place in the table, worst trouble first, and the room each may take."""
-    wanted, room, size = np.empty_like(trouble), np.empty_like(trouble), 0
+def _wanted(lattice: Lattice, trouble: Longs) -> Longs:
+    """The tallies worth a place in the table, worst trouble first."""
+    wanted, size = np.empty_like(trouble), 0
     for tally in range(len(lattice.moves.curves)):
         if trouble[tally] and _linear_rate(lattice.moves.curves, lattice.to_go, tally) == np.inf:
             at, size = size, size + 1
             while at and trouble[wanted[at - 1]] < trouble[tally]:
                 wanted[at], at = wanted[at - 1], at - 1
             wanted[at] = tally
-    for at in range(size):
-        essential = trouble[wanted[at]] >= ESSENTIAL
-        room[at] = min(fits, effort.essential_room if essential else effort.room)
-    return wanted[:size], room[:size]
+    return wanted[:size]
 
 
 @leaf

@@ -14,7 +14,7 @@ from solvers.columns.pricing import Effort
 MOST_ROUNDS = 400
 CALM_ROUNDS = 3
 CALM = 0.05  # between the blend's cost and the estimate, in typical prices
-PROVING = Effort(essential_room=1 << 14, room=2048, reach=0, beam=256, passes=4)
+PROVING = Effort(room=4096, reach=0, beam=256, passes=4)
 
 
 class Guide(NamedTuple):

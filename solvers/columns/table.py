@@ -41,8 +41,8 @@ class Table(NamedTuple):
 
 
 @kernel
-def lay_out(lattice: Lattice, wanted: Longs, room: Longs, reach: int, guide: Ints) -> Layout:
-    """Table each of `wanted` in turn if a row then has at most its `room` entries.
+def lay_out(lattice: Lattice, wanted: Longs, room: int, reach: int, guide: Ints) -> Layout:
+    """Table each of `wanted` in turn if a row then has at most `room` entries.
 
     With a `reach`, a band is cut to that many of its largest steps, around the path `guide`.
     """
@@ -58,9 +58,9 @@ def lay_out(lattice: Lattice, wanted: Longs, room: Longs, reach: int, guide: Int
     tallies, stride = np.empty_like(wanted), np.ones(len(wanted) + 1, dtype=np.int64)
     offset = np.zeros(len(adds), dtype=np.int32)
     axes, whole = 0, True
-    for index, tally in enumerate(wanted):
+    for tally in wanted:
         width[tally], uncut = _place_axis(lattice, tally, reach, guide, origin[tally])
-        if stride[axes] * width[tally] > room[index]:
+        if stride[axes] * width[tally] > room:
             continue
         padding = 0
         for layer in range(layers - 1):

@@ -23,12 +23,12 @@ from tests.solvers.strategies import problems, seeded
 
 OWN_KINDS = (Total, Run, Pattern, Groups)
 EXACT = {
-    "tabled": Effort(essential_room=4096, room=4096, reach=0, beam=4096, passes=1),
-    "loose": Effort(essential_room=0, room=0, reach=0, beam=4096, passes=2),
+    "tabled": Effort(room=4096, reach=0, beam=4096, passes=1),
+    "loose": Effort(room=0, reach=0, beam=4096, passes=2),
 }
 HASTY = {
-    "narrow beam": Effort(essential_room=0, room=0, reach=0, beam=1, passes=1),
-    "corridor": Effort(essential_room=4096, room=4096, reach=1, beam=2, passes=1),
+    "narrow beam": Effort(room=0, reach=0, beam=1, passes=1),
+    "corridor": Effort(room=4096, reach=1, beam=2, passes=1),
 }
 
 
