@@ -1,4 +1,4 @@
-"""`auto` proves what CP-SAT can, and anneals the rest."""
+"""`auto` proves what CP-SAT can, generates columns where it may, and anneals the rest."""
 
 import subprocess
 import sys
@@ -10,7 +10,20 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solvers import Cover, Run, Status, Total, annealing, at_least, at_most, auto, evaluate, solve
+from solvers import (
+    Cover,
+    Groups,
+    Run,
+    Status,
+    Total,
+    annealing,
+    at_least,
+    at_most,
+    auto,
+    columns,
+    evaluate,
+    solve,
+)
 from tests.solvers.brute_force import assert_truthful
 from tests.solvers.strategies import problems, seeded
 from tests.solvers.wards import PATIENCE, planted_ward, solve_until
@@ -32,7 +45,7 @@ def test_a_tiny_problem_ends_with_a_proof(problem):
 @pytest.mark.parametrize("threads", [1, 2])
 @seeded(15)
 @given(problem=problems(most_rosters=150))
-def test_the_proof_is_the_same_when_annealing_goes_first(threads, problem):
+def test_the_proof_is_the_same_when_cp_sat_does_not_go_first(threads, problem):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(auto, "_TINY", -1)
         result = solve(problem, time_limit=PATIENCE, threads=threads)
@@ -97,3 +110,30 @@ def test_cp_sat_finds_a_roster_while_the_kernels_compile(monkeypatch):
     problem, _ = planted_ward()
     result = solve_until(problem, (np.inf, np.inf))
     assert evaluate(problem, result.roster).legal
+
+
+def test_annealing_finds_a_roster_while_the_kernels_of_columns_compile(monkeypatch):
+    monkeypatch.setattr(columns, "kernels", Future)
+    monkeypatch.setattr(auto, "_READING_SECONDS", 0)
+    monkeypatch.setattr(auto, "_HUGE", 0)
+    assert solve_until(planted_ward()[0], (0, np.inf)).shortfall == 0
+
+
+def test_a_ward_too_large_for_cp_sat_is_proved_by_columns(monkeypatch):
+    for size in ("_TINY", "_SMALL", "_MODERATE", "_HUGE"):
+        monkeypatch.setattr(auto, size, 0)
+    problem, _ = planted_ward()
+    own_rules = tuple(rule for rule in problem.rules if not isinstance(rule, Cover))
+    result = solve(replace(problem, rules=own_rules), time_limit=PATIENCE, threads=1)
+    assert result.status == Status.OPTIMAL
+    assert result.score > 0
+
+
+def test_a_rule_that_columns_refuses_is_left_to_annealing(monkeypatch):
+    for size in ("_TINY", "_SMALL", "_MODERATE", "_HUGE"):
+        monkeypatch.setattr(auto, size, 0)
+    problem, _ = planted_ward(days=28)
+    echoes = tuple(((day, 1), (day + 14, 1)) for day in range(14))
+    rule = Groups(nurses=(0,), groups=echoes, bounds=(at_most(7, 1),))
+    result = solve_until(replace(problem, rules=(*problem.rules, rule)), (np.inf, np.inf))
+    assert result.status == Status.FEASIBLE
