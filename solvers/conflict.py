@@ -51,10 +51,9 @@ def find_conflict(
         return bool(parts) and roster_for(parts) is None
 
     try:
-        suspects = _one_nurse(problem, roster_for) or next(
-            filter(impossible, _teams(problem)), None
-        )
-        if suspects is None:
+        teams = (parts for parts in _teams(problem) if impossible(parts))
+        suspects = _one_nurse(problem, roster_for) or next(teams, [])
+        if not suspects:
             return None
         culprits = _minimal([], suspects, impossible)
     except _OutOfTime:

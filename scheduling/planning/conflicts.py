@@ -70,8 +70,8 @@ def _sentences(brief: Brief, problem: Problem, conflict: Conflict) -> list[str]:
             rule = brief.rules[source]
             sentence = brief.wording.sentence(rule, who=who)
             if rule.kind == contract_hours.key and len(nurses) == 1:
-                days = Scope(plan, rule, brief.demands, brief.possible).days
-                minutes = plan.due(nurses[0], days)
+                scope = Scope(plan, rule, brief.demands, brief.possible)
+                minutes = plan.due(nurses[0], scope.days)
                 due = _("{hours} due").format(hours=amount(minutes, "minute"))
                 sentence = f"{sentence} ({due})"
             sentences.append(sentence)

@@ -4,13 +4,26 @@ A rule that forbids work can always be kept from here on, by resting. A rule tha
 such as a least run or a whole weekend, gives way where the others leave her no way to do it.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers import HARD, OFF, Groups, Pattern, Problem, Run, Total, Violation, evaluate
+from solvers import (
+    HARD,
+    OFF,
+    Groups,
+    Pattern,
+    Problem,
+    Roster,
+    Rule,
+    Run,
+    Total,
+    Violation,
+    evaluate,
+)
 from solvers.evaluate import pattern_starts
 
 Mask = NDArray[np.bool_]
@@ -35,7 +48,7 @@ class _Options:
     def certain(self, shifts: tuple[int, ...]) -> Mask:
         """[nurse, known day] -> whether she can have nothing but one of `shifts`."""
         if shifts not in self._certain:
-            self._certain[shifts] = ~np.delete(self.cells, shifts, axis=2).any(axis=2)
+            self._certain[shifts] = np.delete(self.cells, shifts, axis=2).sum(axis=2) == 0
         return self._certain[shifts]
 
     def strike(self, nurse: int, day: int, shifts: list[int]) -> None:
@@ -62,7 +75,7 @@ def unavoidable(problem: Problem, possible: Mask, usual: Mask) -> list[Violation
         _strike_full_runs(options, run)
     for rule in sequences:
         _strike_last_steps(options, rule)
-    cornered = usual.any(axis=2) & ~options.period.any(axis=2)
+    cornered = np.logical_and(usual.any(axis=2), ~options.period.any(axis=2))
     options.period[:, :, OFF] |= cornered
     options = _Options(problem, options.cells)
     return [
@@ -77,17 +90,20 @@ def _is_work(shifts: tuple[int, ...], problem: Problem) -> bool:
 
 
 def _strike_full_totals(options: _Options) -> None:
-    """Hours and weekends that published days have used up."""
+    """Hours, weekends and chances of weekly rest that published days have used up."""
+    edges = 0, options.problem.days - 1
     for rule in options.problem.rules:
-        if not isinstance(rule, Total | Groups) or not rule.base:
+        if not isinstance(rule, Total | Groups) or (isinstance(rule, Total) and not rule.base):
             continue
         for bound in (b for b in rule.bounds if b.side == "most" and b.price == HARD):
             room = bound.limit - rule.base
             if isinstance(rule, Total):
                 over = np.array(rule.weights) > room
                 options.period[np.ix_(rule.nurses, rule.days)] &= ~over
-            elif room < 1:
-                for day, choice in (cell for group in rule.groups for cell in group):
+                continue
+            counts = Counter(cell for group in rule.groups for cell in group)
+            for (day, choice), count in counts.items():
+                if count > room and (rule.base or day in edges):
                     options.period[list(rule.nurses), day, choice] = False
 
 
@@ -146,11 +162,59 @@ def _certain_matches(options: _Options, rule: Pattern) -> Iterator[Violation]:
             yield Violation(rule, nurse, tuple(range(start, start + length)), HARD)
 
 
+def _limits_on_work(problem: Problem) -> Iterator[Rule]:
+    """The hard rules on one nurse that only working can break."""
+    for rule in problem.rules:
+        if isinstance(rule, Pattern):
+            ends = rule.steps[0] + rule.steps[-1]
+            if rule.price == HARD and _is_work(ends, problem):
+                yield rule
+        elif (
+            isinstance(rule, Groups)
+            or (isinstance(rule, Total) and not rule.weights[0][OFF])
+            or (isinstance(rule, Run) and _is_work(rule.shifts, problem))
+        ) and (most := tuple(b for b in rule.bounds if b.side == "most" and b.price == HARD)):
+            yield replace(rule, bounds=most)
+
+
+def _lengthened(options: _Options, run: Run) -> Roster:
+    """Short published runs taken on day by day, since each day added can bar the next."""
+    problem, least = options.problem, run.bounds[0].limit
+    limits = replace(problem, rules=tuple(_limits_on_work(problem)))
+
+    def breaches(roster: Roster) -> NDArray[np.int64]:
+        units = np.zeros(problem.nurses, dtype=np.int64)
+        for violation in evaluate(limits, roster).violations:
+            units[violation.nurse] += violation.units
+        return units
+
+    roster: Roster = options.period.argmax(axis=2)
+    unavoided, days = breaches(roster), range(problem.days)
+    for inwards, outwards in ((days, problem.before[:, ::-1]), (days[::-1], problem.after)):
+        length = np.isin(outwards, run.shifts).cumprod(axis=1).sum(axis=1)
+        going_on = (length > 0) & np.isin(range(problem.nurses), run.nurses)
+        for step, day in enumerate(inwards[: least - 1]):
+            waiting = going_on & (length + step < least)
+            for choice in run.shifts:
+                if (able := waiting & options.period[:, day, choice]).any():
+                    trial = roster.copy()
+                    trial[able, day] = choice
+                    able &= breaches(trial) <= unavoided
+                    roster[able, day] = choice
+                    waiting &= ~able
+            going_on &= ~waiting
+    return roster
+
+
 def _best_effort(options: _Options, run: Run) -> Iterator[Violation]:
     """Runs into published days that miss the bound even if she does all she can to keep it."""
     problem = options.problem
-    helps = np.isin(range(problem.choices), run.shifts) == (run.bounds[0].side == "least")
-    roster = (options.period * (1 + helps)).argmax(axis=2)
+    bound = run.bounds[0]
+    if bound.side == "least" and bound.limit > 2 and _is_work(run.shifts, problem):
+        roster = _lengthened(options, run)
+    else:
+        helps = np.isin(range(problem.choices), run.shifts) == (bound.side == "least")
+        roster = (options.period * (1 + helps)).argmax(axis=2)
     for violation in evaluate(replace(problem, rules=(run,)), roster).violations:
         if violation.rule and _crosses_an_edge(violation.days[0], len(violation.days), problem):
             yield violation

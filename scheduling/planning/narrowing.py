@@ -127,7 +127,7 @@ def _is_stuck(finding: Finding, frozen: NDArray[np.bool_]) -> bool:
     rule, bound = finding.violation.rule, finding.violation.bound
     nurses = finding.nurses or range(len(frozen))
     if isinstance(rule, Cover) and bound and bound.side == "most":
-        on_duty = np.isin(finding.choices[:, rule.days], rule.shifts).any(axis=1)
+        on_duty = np.isin(finding.choices[:, rule.days], rule.shifts).sum(axis=1)
         nurses = tuple(nurse for nurse in rule.nurses if on_duty[nurse])
     days = [day for day in finding.violation.days if 0 <= day < frozen.shape[1]]
     if not days:  # a published run that ends at an edge: the day beside it could lengthen it

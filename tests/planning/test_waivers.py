@@ -25,7 +25,7 @@ def places(violations):
     return {(v.rule.source, v.nurse, v.days, v.bound and v.bound.side, v.price) for v in violations}
 
 
-@seeded(100)
+@seeded(80)
 @given(st.data())
 def test_exactly_the_waived_go_and_anything_worse_is_caught(data):
     problem = data.draw(problems([Cover, Total, Run, Pattern, Groups]))

@@ -1,9 +1,19 @@
 """Rules with a memory, against published periods on either side and on another ward."""
 
+from random import Random
+
 import pytest
 
 from tests import cast
-from tests.planning.judging import best, broken, february, publish, review, said, second_ward
+from tests.planning.judging import (
+    best,
+    broken,
+    february,
+    publish,
+    review,
+    said,
+    second_ward,
+)
 
 # kind, values, the published week, a row that keeps the rule, one that breaks it, the breach
 BEFORE = [
@@ -179,6 +189,15 @@ EARLY_MONDAYS = ("fixed_pattern", {"sequence": [*"E??????"], "origin": "2027-02-
         ("EEEEEEE", None, [("most_hours_in_seven_days", {"hours": 20})]),
         ("EEEEEEE", None, [("weekly_rest", {"hours": 72})]),
         ("......E", 1, [("no_lone_shift", {})]),
+        (
+            "......N",
+            None,
+            [
+                ("least_days_in_a_row", {"number": 3}),
+                ("least_rest", {"hours": 11}),
+                ("most_nights_in_a_row", {"number": 2}),
+            ],
+        ),
         ("......E", 2, [("least_days_in_a_row", {"number": 3})]),
         ("......E", None, [("no_lone_shift", {}), NOT_MONDAYS]),
         (".......", None, [("most_days_off_in_a_row", {"number": 3}), NOT_MONDAYS]),
@@ -208,6 +227,14 @@ def test_what_is_published_never_makes_a_period_impossible(ward, published, leav
         cast.rule(ward, kind, **values)
     period = cast.period(ward)
     assert broken(period, **best(period)) == []
+
+
+def test_weekly_rest_wins_over_a_lone_shift_that_is_published(ward):
+    cast.nurse(ward, "Ann")
+    publish(ward, february(-7), Ann="NNNNL.E")
+    cast.rule(ward, "weekly_rest", hours=35)
+    cast.rule(ward, "no_lone_shift")
+    assert best(cast.period(ward, february(0)))["Ann"][0] == "."
 
 
 def test_rest_wins_over_a_whole_weekend_that_was_begun(ward):
@@ -248,3 +275,15 @@ def test_leave_is_not_a_run_of_days_off(ward):
     cast.rule(ward, "whole_weekends")
     judged = review(cast.period(ward), Ann="E.....E")
     assert said(judged.broken) == []
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_any_published_rows_leave_a_way_under_any_rules_with_a_memory(ward, seed):
+    random = Random(seed)
+    cast.nurse(ward, "Ann")
+    for first_day in (-7, 14):
+        publish(ward, february(first_day), Ann="".join(random.choices("EELNN..", k=7)))
+    for kind, values, *_rows in [*random.sample(BEFORE, 7), MID_WEEK[-1]]:
+        cast.rule(ward, kind, **values)
+    period = cast.period(ward, february(0), 14)
+    assert broken(period, **best(period)) == []
