@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.http import HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -8,7 +9,9 @@ from scheduling.access import Request, head_nurse_required
 from scheduling.forms.base import values_of
 from scheduling.forms.staff import PriorityForm
 from scheduling.forms.wards import WishPolicyForm
-from scheduling.models import Ward
+from scheduling.models import Roster, Ward
+from scheduling.planning.chart import chart_of
+from scheduling.planning.loads import loads, twelve_months
 from scheduling.planning.standings import standings
 from scheduling.services import staff, wards
 from scheduling.views.form_pages import done, form_page, posted
@@ -24,7 +27,23 @@ def overview(request: Request, ward: Ward) -> HttpResponse:
         return done(request, _("Saved."), "priority" if needs_order else "fairness", ward.slug)
 
     form = WishPolicyForm(posted(request), initial=values_of(ward, WishPolicyForm))
-    return form_page(request, form, save, page="wards/fairness.html", standings=standings(ward))
+    published = Roster.objects.filter(period__ward=ward, is_current=True).order_by(
+        "period__first_day"
+    )
+    latest = published.filter(period__last_day__gte=ward.today()).first() or published.last()
+    context: dict[str, Any] = {"standings": standings(ward), "latest": latest}
+    return form_page(request, form, save, page="wards/fairness.html", **context)
+
+
+@head_nurse_required
+def charts(request: Request, roster: Roster) -> HttpResponse:
+    chart, _broken = chart_of(roster)
+    context = {
+        "roster": roster,
+        "this_period": loads(chart.records),
+        "year": twelve_months(roster.ward),
+    }
+    return render(request, "wards/fairness_charts.html", context)
 
 
 @head_nurse_required

@@ -48,3 +48,5 @@ const zoneHere = Intl.DateTimeFormat().resolvedOptions().timeZone;
 if (zones?.value === "UTC" && [...zones.options].some((option) => option.value === zoneHere)) {
   zones.value = zoneHere;
 }
+
+document.querySelector("[data-print]")?.addEventListener("click", () => window.print());

@@ -17,7 +17,8 @@ drafts.copy(roster=Roster.objects.latest("pk"), by=User.objects.get(username="he
 """
 MUST_REACH = {
     "nurse": {"my-shifts", "wish-calendar", "rank-usual", "ward-roster", "my-record"},
-    "head": {"period", "draft", "compare", "publish", "version", "add-rule", "fairness", "nurse"},
+    "head": {"period", "draft", "compare", "publish", "version", "add-rule", "nurse"}
+    | {"fairness", "fairness-charts", "print"},
     "admin": {"hospital", "person", "invite", "hours", "account_change_password", "account_email"},
 }
 

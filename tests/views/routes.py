@@ -39,7 +39,7 @@ ACCESS = {
             add-period period change-period remove-period period-wishes close-wishes reopen-wishes
             current-version blank-draft compare-methods
             draft edit cell gap findings regenerate publish discard restore repair why-not
-            version copy compare run stop-run apply-run""",
+            version copy compare fairness-charts print run stop-run apply-run""",
         ),
     ]
     for name in names.split()
