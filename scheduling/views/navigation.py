@@ -46,7 +46,7 @@ def _tabs(ward: Ward, *tabs: tuple[str, str, str]) -> list[Tab]:
 def _head_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
-        (_("Rosters"), "ward", "wards periods planner drafts versions runs"),
+        (_("Rosters"), "ward", "wards periods planner drafts versions runs printing"),
         (_("Staff"), "staff", "staff"),
         (_("Leave"), "leave", "leave"),
         (_("Shifts"), "shifts", "shifts"),
