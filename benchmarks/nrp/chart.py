@@ -42,7 +42,7 @@ def _panel(axes: Axes, instance: str, row: dict[str, Outcome]) -> None:
     scores = [score for outcome in row.values() for _, score in outcome.progress]
     if scores and min(scores) > 0 and max(scores) > 3 * min(scores):
         axes.set_yscale("log")
-        axes.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
         axes.yaxis.set_minor_formatter(NullFormatter())
     if instance in RECORDS:

@@ -54,8 +54,8 @@ def reply(
         add_schedule(covers, nurse, held, -1.0, market.counts)
         add_schedule(covers, nurse, found, 1.0, market.counts)
         own[nurse] = new_own
-        for day, shift in enumerate(found):
-            held[day] = shift
+        for day in range(covers.days):
+            held[day] = found[day]
 
 
 @leaf
