@@ -3,6 +3,7 @@ import re
 import signal
 import socket
 import stat
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -64,8 +65,13 @@ def test_a_dead_web_server_is_replaced(served):
     web.kill()
     served.started[0].wait_for("web stopped (-9); restarting it")
     eventually(lambda: not any(map(is_alive, orphans)), "its own children to go")
-    eventually(lambda: _is_listening(served.port), "the new web server")
-    assert served.get("/healthz").status == 200
+
+    def answers():
+        # The old server's socket can outlast its process by a moment, and then resets.
+        with suppress(ConnectionError):
+            return served.get("/healthz").status == 200
+
+    eventually(answers, "the new web server")
 
 
 def _is_listening(port):
