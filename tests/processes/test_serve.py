@@ -74,11 +74,6 @@ def test_a_dead_web_server_is_replaced(served):
     eventually(answers, "the new web server")
 
 
-def _is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
 def test_a_port_in_use_is_named(served, installation):
     assert f"port {served.port}" in installation.refusal("serve", "--port", served.port)
 
