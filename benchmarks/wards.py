@@ -8,6 +8,7 @@ import benchmarks.scratch  # noqa: F401
 
 # isort: split
 import argparse
+import gc
 import time
 from collections.abc import Callable
 from datetime import timedelta
@@ -109,6 +110,7 @@ def planning(ward: Ward, head: User) -> None:
 
     heading("On `large`", "Median", "Slowest", "Queries")
     page()
+    gc.freeze()  # as nsp_web/wsgi.py does; and a web process never loads the solvers' objects
     timed("Planner page", page)
     timed("Planner page, first after a change to the ward", page, outdate)
     timed("One edit", clear_a_cell, partial(draft.refresh_from_db, fields=["revision"]))
