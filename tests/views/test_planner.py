@@ -155,7 +155,7 @@ def test_a_sick_call_is_covered_and_republished_with_its_difference(ward, period
     overview = as_head.open("ward", ward.slug)
     assert "still on the published roster for 1 – 7 February 2027: Ann." in overview.text
     page = first_gap(overview.click("Find cover")).press("Give it to Bea").click("Publish")
-    assert "2 shifts change Ann, Tue 2 Feb: Early → Off Bea, Tue 2 Feb: Off → Early" in page.text
+    assert "2 shifts change Ann, Tue 2 Feb: Early → Away Bea, Tue 2 Feb: Off → Early" in page.text
     assert "would undo" not in page.text
     assert "Bea on Tue 2 Feb to Early 11 Jan, 09:0" in page.press("Publish").text
     assert "still on the published" not in as_head.open("ward", ward.slug).text
