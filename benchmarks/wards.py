@@ -1,7 +1,7 @@
 """The sample hospital: loading it, generating each ward, and working in the planner of `large`.
 
 Page times are the server's: Django's test client, with no network and no browser.
-Usage: python -m benchmarks.wards [--runs N] [--only generate|planner]
+Usage: python -m benchmarks.wards [--runs N] [--only generate|planner] [--problems FOLDER]
 """
 
 import benchmarks.scratch  # noqa: F401
@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
+from pathlib import Path
 from statistics import median
 
 from django.db import connection
@@ -140,14 +141,28 @@ def repairing(version: Roster, head: User) -> None:
             return
 
 
+def write_problems(folder: Path) -> None:
+    """What the Generate button would solve, as files for `benchmarks.nrp`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for ward in Ward.objects.all():
+        period = periods.open_period(ward)
+        assert period is not None
+        run = runs.generate(period=period, by=None, send=False)
+        (folder / f"{ward.slug}.json").write_text(run.problem)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=3, help="per ward; the worst is shown")
     parser.add_argument("--only", choices=["generate", "planner"])
+    parser.add_argument("--problems", type=Path, help="only write each ward's problem there")
     options = parser.parse_args()
     began = time.perf_counter()
     hospital.load(password="")
     print(f"The sample hospital loads in {time.perf_counter() - began:.1f} s.")
+    if options.problems:
+        write_problems(options.problems)
+        return
     solvers.warm_up()
     if options.only != "planner":
         generating(options.runs)
