@@ -26,6 +26,7 @@ from scheduling.models import (
     Ward,
     WardRule,
 )
+from scheduling.services import audit
 
 View = Callable[..., HttpResponse]
 
@@ -93,7 +94,7 @@ def _guard(access: str, may: Callable[[User, Ward | None], bool]) -> Callable[[V
             if not may(request.user, ward):
                 raise PermissionDenied
             request.ward = ward
-            with timezone.override(ward.zone if ward else None):
+            with timezone.override(ward.zone if ward else None), audit.acting_as(request.user):
                 return view(request, **arguments)
 
         return _declared(login_required(guarded), access)

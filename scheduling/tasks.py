@@ -6,7 +6,7 @@ from celery import shared_task
 from celery.signals import celeryd_init, worker_shutting_down
 
 import solvers
-from scheduling.services import solving, sweeping
+from scheduling.services import deadlines, mailing, solving, sweeping
 
 
 @shared_task
@@ -17,6 +17,16 @@ def solve_run(run_id: int) -> None:
 @shared_task
 def sweep_runs() -> None:
     sweeping.sweep()
+
+
+@shared_task
+def send_mail() -> None:
+    mailing.send_waiting()
+
+
+@shared_task
+def keep_deadlines() -> None:
+    deadlines.keep()
 
 
 @celeryd_init.connect

@@ -1,5 +1,15 @@
 """Tables and their invariants, one module per subject."""
 
+from scheduling.models import (  # noqa: F401
+    audit,
+    billing,
+    calendars,
+    imports,
+    messages,
+    operations,
+    swaps,
+    tokens,
+)
 from scheduling.models.cover import CoverLevel, CoverNeed
 from scheduling.models.edits import Edit, Override
 from scheduling.models.leave import Leave, LeaveKind

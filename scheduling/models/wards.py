@@ -38,6 +38,10 @@ class Ward(models.Model):
     needs_approval = models.BooleanField(
         _("A second head nurse must approve each roster before it is published"), default=False
     )
+    approves_legal_swaps = models.BooleanField(
+        _("Swaps and open shifts that break no rule need no approval"), default=False
+    )
+    cost_centre = models.CharField(_("cost centre"), max_length=40, blank=True)
     # Replaced whenever anything that planning reads changes; see services/locking.py.
     stamp = models.UUIDField(default=uuid4)
 

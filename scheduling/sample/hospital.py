@@ -7,7 +7,7 @@ from django.db import transaction
 
 from scheduling.models import Contract, CoverLevel, CoverNeed, Period, Roster, Skill, User, Ward
 from scheduling.models.cover import PUBLIC_HOLIDAY
-from scheduling.sample import people, worked
+from scheduling.sample import leave, pay, people, swaps, worked
 from scheduling.sample.wards import GENERAL, WARDS, SampleWard
 from scheduling.services import accounts, cover, publishing, rules, staff, ward_templates, wards
 from scheduling.services.locking import changing
@@ -45,6 +45,8 @@ def load(
                 publishing.record_worked_roster(
                     draft=draft(period, index, users["head"]), by=users["head"]
                 )
+    for part in (leave, swaps, pay):
+        part.add(users)
 
 
 def set_up_ward(

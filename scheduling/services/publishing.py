@@ -8,11 +8,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.models import Assignment, Contract, Period, Record, Roster, User, Ward
+from scheduling.models.audit import Area
 from scheduling.planning.chart import Chart, draft_chart, version_chart
 from scheduling.planning.differences import Difference, differences
 from scheduling.planning.review import Review, review_of
 from scheduling.refusals import Refused, Stale
-from scheduling.services import drafts, periods
+from scheduling.services import announcing, audit, drafts, periods
 from scheduling.services.basis import basis_of
 from scheduling.services.locking import changing
 
@@ -111,6 +112,9 @@ def _freeze(draft: Roster, review: Review, *, by: User, replacing: Roster | None
     draft.snapshot = draft_chart(review, with_sentences=True).snapshot
     draft.basis = basis_of(review.brief.plan)
     draft.save()
+    what = _("Published {version} of {period}").format(version=draft, period=period)
+    audit.record(Area.ROSTERS, what, ward=period.ward, by=by)
+    announcing.published(draft, replacing=replacing)
 
 
 def _timed_shifts(draft: Roster, review: Review, replacing: Roster | None) -> list[Assignment]:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import reverse
+from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import contracts_of
@@ -31,24 +31,28 @@ def places_of(user: User) -> list[Place]:
         label = _("My shifts, {ward}").format(ward=ward) if len(wards) > 1 else _("My shifts")
         places.append(Place(label, "nurse", ward, _nurse_tabs(ward)))
     if user.is_administrator:
-        tabs = [
-            Tab(_("Wards and people"), reverse("hospital"), "hospital"),
-            Tab(_("Hours"), reverse("hours"), "hours"),
-        ]
-        places.append(Place(_("Administration"), "administrator", None, tabs))
+        places.append(Place(_("Administration"), "administrator", None, _administrator_tabs()))
     return places
 
 
-def _tabs(ward: Ward, *tabs: tuple[str, str, str]) -> list[Tab]:
-    return [Tab(label, reverse(name, args=[ward.slug]), modules) for label, name, modules in tabs]
+def _tabs(ward: Ward | None, *tabs: tuple[str, str, str]) -> list[Tab]:
+    found = []
+    for label, name, modules in tabs:
+        try:
+            found.append(Tab(label, reverse(name, args=[ward.slug] if ward else []), modules))
+        except NoReverseMatch:
+            continue
+    return found
 
 
 def _head_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
         (_("Rosters"), "ward", "wards periods planner drafts versions runs printing"),
-        (_("Staff"), "staff", "staff"),
-        (_("Leave"), "leave", "leave"),
+        (_("Swaps"), "swaps", "swaps open_shifts"),
+        (_("Leave"), "leave", "leave leave_requests"),
+        (_("Worked"), "worked", "worked"),
+        (_("Staff"), "staff", "staff imports"),
         (_("Shifts"), "shifts", "shifts"),
         (_("Cover"), "cover", "cover"),
         (_("Rules"), "rules", "rules"),
@@ -60,10 +64,35 @@ def _head_tabs(ward: Ward) -> list[Tab]:
 def _nurse_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
-        (_("My shifts"), "my-shifts", "my_shifts"),
+        (_("My shifts"), "my-shifts", "my_shifts my_record my_hours my_calendar"),
         (_("Wishes"), "my-wishes", "my_wishes"),
+        (_("Swaps"), "my-swaps", "my_swaps"),
+        (_("Leave"), "my-leave", "my_leave"),
         (_("Ward"), "ward-roster-now", "ward_roster"),
-        (_("My record"), "my-record", "my_record"),
+    )
+
+
+def _administrator_tabs() -> list[Tab]:
+    return _tabs(
+        None,
+        (_("Wards and people"), "hospital", "hospital"),
+        (_("Billing"), "billing", "billing hours"),
+        (_("Rates"), "rates", "rates"),
+        (_("Leave"), "leave-kinds", "leave_kinds"),
+        (_("Audit trail"), "audit", "audit"),
+        (_("Status"), "status", "status"),
+    )
+
+
+def _account_links() -> list[Tab]:
+    return _tabs(
+        None,
+        (_("Change password"), "account_change_password", ""),
+        (_("Email address"), "account_email", ""),
+        (_("What is mailed to me"), "mail-choices", ""),
+        (_("Two-step sign-in"), "mfa_index", ""),
+        (_("API tokens"), "tokens", ""),
+        (_("Download my data"), "my-data", ""),
     )
 
 
@@ -82,4 +111,5 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     role = "nurse" if access == "ward member" else access
     here = max(places, key=lambda p: (p.ward == ward, p.role == role), default=None)
     tabs = [(tab, module in tab.modules.split()) for tab in here.tabs] if here else []
+    context["account_links"] = _account_links()
     return context | {"places": places, "here": here, "tabs": tabs, "ward": ward}

@@ -41,7 +41,8 @@ def test_the_image_copies_all_that_the_wheel_is_made_of_and_drops_root():
 
 
 def test_the_manual_names_every_variable_that_the_settings_read():
-    read = set(re.findall(r'env\.\w+\("(\w+)"', (ROOT / "nsp_web/settings.py").read_text()))
+    settings = "".join(path.read_text() for path in (ROOT / "nsp_web/settings").glob("*.py"))
+    read = set(re.findall(r'env\.\w+\("(\w+)"', settings))
     documented = re.findall(r"^\| `(\w+)`", (ROOT / "docs/deployment.md").read_text(), re.MULTILINE)
     assert read <= set(documented)
     assert set(SERVICES["web"]["environment"]) == read - {"DEBUG"} | {"PGPASSWORD"}

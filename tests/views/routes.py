@@ -1,6 +1,8 @@
 """Every address, who may use it, and a ward that has one of everything for it to point at.
 
-`ACCESS` is written from the roles' jobs, not from the code.
+`ACCESS` is written from the roles' jobs, not from the code. Each module of `areas/` has its
+part of it, and may have `furnish(world, named)` to add its things, and `url(world, name)` to say
+where one of its addresses points.
 """
 
 from datetime import timedelta
@@ -12,46 +14,51 @@ from scheduling.planning.review import review_of
 from scheduling.services import cover, drafts, invitations, runs, wards, wishes
 from tests import cast
 from tests.cast import FEBRUARY
+from tests.views.areas import (
+    accounts,
+    api,
+    billing,
+    imports,
+    leave,
+    messages,
+    nurses,
+    operations,
+    swaps,
+)
 
-NURSES = {"nurse", "colleague"}
-SIGNED_IN = NURSES | {"head", "outsider", "administrator"}
-EVERYONE = SIGNED_IN | {"anonymous"}
-
+AREAS = [accounts, api, billing, imports, leave, messages, nurses, operations, swaps]
+_ROSTERING = (
+    {"head"},
+    """ward ward-template settings add-holiday remove-holiday fairness priority
+    shifts add-shift shift remove-shift staff add-nurse nurse invite-nurse remove-nurse
+    cover add-cover change-cover remove-cover add-cover-dates remove-cover-dates
+    rules rule-catalogue add-rule rule remove-rule
+    add-period period change-period remove-period period-wishes close-wishes reopen-wishes
+    current-version blank-draft compare-methods
+    draft edit cell gap findings regenerate publish discard restore repair why-not
+    version copy compare fairness-charts print run stop-run apply-run""",
+)
 ACCESS = {
     name: allowed
-    for allowed, names in [
-        (EVERYONE, "healthz setup join"),
-        (SIGNED_IN, "home"),
-        ({"administrator"}, "hospital add-ward invite person reset-link hours"),
-        (NURSES | {"head"}, "ward-roster-now ward-roster"),
-        (
-            NURSES,
-            """my-shifts my-record my-wishes usual-week rank-usual rank-weekday wish-calendar
-            tap-day send-wishes rank-day""",
-        ),
-        (
-            {"head"},
-            """ward ward-template settings add-holiday remove-holiday fairness priority
-            shifts add-shift shift remove-shift staff add-nurse nurse invite-nurse remove-nurse
-            leave add-leave change-leave remove-leave
-            cover add-cover change-cover remove-cover add-cover-dates remove-cover-dates
-            rules rule-catalogue add-rule rule remove-rule
-            add-period period change-period remove-period period-wishes close-wishes reopen-wishes
-            current-version blank-draft compare-methods
-            draft edit cell gap findings regenerate publish discard restore repair why-not
-            version copy compare fairness-charts print run stop-run apply-run""",
-        ),
-    ]
+    for allowed, names in [_ROSTERING, *(line for area in AREAS for line in area.ACCESS)]
     for name in names.split()
 }
 
 
+def _hooks(name):
+    return [getattr(area, name) for area in AREAS if hasattr(area, name)]
+
+
 def patterns(resolver=None, parameters=()):
-    """(pattern, names of its parameters) for all but django-allauth's own pages."""
+    """(pattern, names of its parameters) for all but django-allauth's own pages.
+
+    The API, which takes tokens, has a walk of its own in `tests/api`.
+    """
     for entry in (resolver or get_resolver()).url_patterns:
         names = (*parameters, *entry.pattern.converters)
         if isinstance(entry, URLResolver):
-            yield from patterns(entry, names)
+            if entry.namespace != "api":
+                yield from patterns(entry, names)
         elif not entry.callback.__module__.startswith("allauth."):
             yield entry, names
 
@@ -83,12 +90,16 @@ class World:
         self.run = runs.compare(period=self.open, by=head, methods=["exact"], time_limit=5)
         Run.objects.update(state=Run.State.FINISHED)
         self.token = invitations.invite(by=head, nurse=self.cat.nurse)
+        for furnish in _hooks("furnish"):
+            furnish(self, named)
         self.find_urls()
 
     def find_urls(self):
         self.urls = {entry.name: self._url(entry.name, names) for entry, names in patterns()}
 
     def _url(self, name, parameters):
+        if own := next(filter(None, (url(self, name) for url in _hooks("url"))), None):
+            return own
         values = {
             "ward": lambda: self.ward.slug,
             "period": lambda: (

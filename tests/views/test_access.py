@@ -9,7 +9,8 @@ from scheduling.models import Leave, LeaveKind, User, Ward, WardRule, Wish
 from scheduling.services import wishes
 from tests import cast
 from tests.views.browsing import Page, Visitor
-from tests.views.routes import ACCESS, EVERYONE, World, patterns
+from tests.views.roles import EVERYONE
+from tests.views.routes import ACCESS, World, patterns
 
 
 def test_every_view_declares_its_access_and_is_known_here():

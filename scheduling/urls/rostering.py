@@ -1,16 +1,11 @@
+"""Setting a ward up, and making its rosters."""
+
 from django.urls import include, path
 
 from scheduling.views import (
-    accounts,
     cover,
     drafts,
     fairness,
-    hospital,
-    hours,
-    leave,
-    my_record,
-    my_shifts,
-    my_wishes,
     periods,
     planner,
     printing,
@@ -19,19 +14,10 @@ from scheduling.views import (
     shifts,
     staff,
     versions,
-    ward_roster,
     ward_settings,
     wards,
 )
 
-_hospital = [
-    path("", hospital.overview, name="hospital"),
-    path("wards/add/", hospital.add_ward, name="add-ward"),
-    path("invite/", hospital.invite, name="invite"),
-    path("people/<int:user_id>/", hospital.person, name="person"),
-    path("people/<int:user_id>/reset/", hospital.reset_link, name="reset-link"),
-    path("hours/", hours.hours_per_nurse, name="hours"),
-]
 _ward = [
     path("", wards.overview, name="ward"),
     path("template/", wards.choose_template, name="ward-template"),
@@ -41,10 +27,6 @@ _ward = [
     path("shifts/add/", shifts.add, name="add-shift"),
     path("staff/", staff.listing, name="staff"),
     path("staff/add/", staff.add, name="add-nurse"),
-    path("leave/", leave.listing, name="leave"),
-    path("leave/add/", leave.add, name="add-leave"),
-    path("leave/<int:leave_id>/", leave.change, name="change-leave"),
-    path("leave/<int:leave_id>/remove/", leave.remove, name="remove-leave"),
     path("cover/", cover.listing, name="cover"),
     path("cover/add/", cover.add, name="add-cover"),
     path("cover/dates/add/", cover.add_dates, name="add-cover-dates"),
@@ -54,13 +36,6 @@ _ward = [
     path("fairness/", fairness.overview, name="fairness"),
     path("fairness/order/", fairness.priority, name="priority"),
     path("periods/add/", periods.add, name="add-period"),
-    path("roster/", ward_roster.now, name="ward-roster-now"),
-    path("me/", my_shifts.my_shifts, name="my-shifts"),
-    path("me/record/", my_record.my_record, name="my-record"),
-    path("me/wishes/", my_wishes.next_open, name="my-wishes"),
-    path("me/usual/", my_wishes.usual_week, name="usual-week"),
-    path("me/usual/rank/", my_wishes.rank_usual, name="rank-usual"),
-    path("me/usual/<int:weekday>/", my_wishes.rank_usual, name="rank-weekday"),
 ]
 _period = [
     path("", periods.overview, name="period"),
@@ -72,11 +47,6 @@ _period = [
     path("published/", versions.current, name="current-version"),
     path("blank/", periods.blank_draft, name="blank-draft"),
     path("methods/", runs.compare_methods, name="compare-methods"),
-    path("roster/", ward_roster.of_period, name="ward-roster"),
-    path("me/", my_wishes.calendar, name="wish-calendar"),
-    path("me/tap/", my_wishes.tap, name="tap-day"),
-    path("me/send/", my_wishes.send, name="send-wishes"),
-    path("me/days/<str:day>/", my_wishes.rank_day, name="rank-day"),
 ]
 _draft = [
     path("", planner.planner, name="draft"),
@@ -93,11 +63,6 @@ _draft = [
 ]
 
 urlpatterns = [
-    path("", accounts.home, name="home"),
-    path("healthz", accounts.healthz, name="healthz"),
-    path("setup/", accounts.setup, name="setup"),
-    path("join/<slug:token>/", accounts.join, name="join"),
-    path("hospital/", include(_hospital)),
     path("wards/<slug:ward>/", include(_ward)),
     path("periods/<int:period>/", include(_period)),
     path("drafts/<int:draft>/", include(_draft)),

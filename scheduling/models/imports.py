@@ -1,0 +1,1 @@
+"""What a ward has answered about its files."""

@@ -1,0 +1,1 @@
+"""Swaps, give-aways and open shifts."""

@@ -1,0 +1,5 @@
+"""Sends the messages that wait to be mailed."""
+
+
+def send_waiting() -> None:
+    pass

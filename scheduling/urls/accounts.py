@@ -1,0 +1,16 @@
+"""Signing up, people and their roles."""
+
+from django.urls import path
+
+from scheduling.views import accounts, hospital
+
+urlpatterns = [
+    path("hospital/", hospital.overview, name="hospital"),
+    path("hospital/wards/add/", hospital.add_ward, name="add-ward"),
+    path("hospital/invite/", hospital.invite, name="invite"),
+    path("hospital/people/<int:user_id>/", hospital.person, name="person"),
+    path("hospital/people/<int:user_id>/reset/", hospital.reset_link, name="reset-link"),
+    path("", accounts.home, name="home"),
+    path("setup/", accounts.setup, name="setup"),
+    path("join/<slug:token>/", accounts.join, name="join"),
+]

@@ -1,0 +1,5 @@
+"""Messages and calendar feeds."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

@@ -1,0 +1,5 @@
+"""Swaps, give-aways and open shifts."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

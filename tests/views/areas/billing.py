@@ -1,0 +1,3 @@
+ACCESS = [
+    ({"administrator"}, "hours"),
+]

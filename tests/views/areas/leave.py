@@ -1,0 +1,3 @@
+ACCESS = [
+    ({"head"}, "leave add-leave change-leave remove-leave"),
+]

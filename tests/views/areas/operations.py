@@ -1,0 +1,5 @@
+from tests.views.roles import EVERYONE
+
+ACCESS = [
+    (EVERYONE, "healthz"),
+]
