@@ -1,13 +1,12 @@
 """Published hours per nurse."""
 
-import csv
-import io
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
 from django.db.models import Count, F, Sum
 
+from scheduling.files import tables
 from scheduling.models import Assignment, Nurse, Ward
 
 _HEADER = ["staff number", "name", "grade", "wards", "shifts", "hours"]
@@ -48,16 +47,10 @@ def hours_per_nurse(first: date, last: date, ward: Ward | None = None) -> list[N
 
 
 def as_csv(lines: list[NurseHours]) -> bytes:
-    file = io.StringIO()
-    writer = csv.writer(file)
-    writer.writerow(_HEADER)
-    for line in lines:
-        nurse = line.nurse
-        words = [nurse.staff_number, nurse.name, str(nurse.grade or ""), "; ".join(line.wards)]
-        writer.writerow([*map(_as_text, words), line.shifts, line.hours])
-    return file.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles accents
+    return tables.as_csv(tables.Table("Hours", _HEADER, map(_row, lines)))
 
 
-def _as_text(value: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{value}" if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+def _row(line: NurseHours) -> list[tables.Cell]:
+    nurse = line.nurse
+    words = nurse.staff_number, nurse.name, str(nurse.grade or ""), "; ".join(line.wards)
+    return [*words, line.shifts, line.hours]

@@ -7,8 +7,10 @@ from scheduling.models import (  # noqa: F401
     imports,
     messages,
     operations,
+    rates,
     swaps,
     tokens,
+    worked,
 )
 from scheduling.models.cover import CoverLevel, CoverNeed
 from scheduling.models.edits import Edit, Override

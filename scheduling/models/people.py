@@ -13,6 +13,7 @@ class Hospital(models.Model):
     id = models.PositiveSmallIntegerField(primary_key=True, default=1)
     name = models.CharField(max_length=120)
     is_sample = models.BooleanField(default=False)
+    currency = models.CharField(max_length=3, default="GBP")  # ISO 4217
 
     class Meta:
         constraints = [models.CheckConstraint(condition=Q(id=1), name="one_hospital")]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.models import Contract, Grade, Nurse, Run, Skill, User, Ward
 from scheduling.models.runs import ACTIVE
 from scheduling.refusals import Refused
+from scheduling.services import pay_history
 from scheduling.services.locking import changing, lock_hospital
 from scheduling.services.rules import refuse_if_named
 
@@ -38,8 +39,13 @@ def save_nurse(
     last_day: date | None = None,
     group: str = "",
     gives_cover: bool = True,
+    grade_from: date | None = None,
+    hours_from: date | None = None,
 ) -> Contract:
-    """Adds a nurse to the ward, or with `contract` changes one who is on it."""
+    """Adds a nurse to the ward, or with `contract` changes one who is on it.
+
+    A new grade or new hours are billed from today, or from `grade_from` and `hours_from`.
+    """
     if last_day and last_day < first_day:
         raise Refused(_("Choose an end date on or after the start date."), field="last_day")
     holders = Nurse.objects.filter(staff_number=staff_number)
@@ -55,11 +61,19 @@ def save_nurse(
         if not joins_second_ward:
             nurse.staff_number, nurse.name, nurse.email = staff_number, name, email
             nurse.grade = label(Grade, grade) if grade else None
+            if nurse.pk:
+                pay_history.change_grade(
+                    nurse=nurse, to=nurse.grade, today=ward.today(), since=grade_from
+                )
             # Not `user`, which accepting an invitation may have set since she was loaded.
             details = ["staff_number", "name", "email", "grade"]
             nurse.save(update_fields=details if nurse.pk else None)
             nurse.skills.clear()
         nurse.skills.add(*(label(Skill, skill) for skill in skills))
+        if contract:
+            pay_history.change_hours(
+                contract=contract, to=weekly_hours, today=ward.today(), since=hours_from
+            )
         contract = contract or Contract(ward=ward, nurse=nurse)
         contract.weekly_hours, contract.group = weekly_hours, group
         contract.first_day, contract.last_day = first_day, last_day
@@ -93,6 +107,9 @@ def remove_nurse(*, contract: Contract) -> None:
     with changing(ward):
         if nurse.records.filter(roster__period__ward=ward).exists():
             text = _("{nurse} is on a published roster, so stays on file. Set an end date.")
+            raise Refused(text.format(nurse=nurse))
+        if nurse.closed_lines.filter(ward=ward).exists() or nurse.attendances.filter(ward=ward):
+            text = _("{nurse} has hours in billing, so stays on file. Set an end date.")
             raise Refused(text.format(nurse=nurse))
         if Run.objects.filter(period__ward=ward, state__in=ACTIVE).exists():
             raise Refused(_("A roster is being generated. Wait until it has finished."))
