@@ -390,6 +390,7 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
+                ("sick_minutes", models.PositiveSmallIntegerField(default=0)),
                 (
                     "nurse",
                     models.ForeignKey(

@@ -1,5 +1,6 @@
 """A ward, its calendar and its shifts."""
 
+from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 from uuid import uuid4
@@ -71,12 +72,14 @@ class Ward(models.Model):
     def week_of(self, day: date) -> date:
         return day - timedelta((day.weekday() - self.first_weekday) % 7)
 
+    def public_holidays(self, years: Iterable[int]) -> dict[date, str]:
+        if not self.holiday_region:
+            return {}
+        country, _slash, region = self.holiday_region.partition("/")
+        return dict(holidays.country_holidays(country, subdiv=region or None, years=years))
+
     def holidays_between(self, first: date, last: date) -> dict[date, str]:
-        found: dict[date, str] = {}
-        if self.holiday_region:
-            country, _slash, region = self.holiday_region.partition("/")
-            years = range(first.year, last.year + 1)
-            found |= holidays.country_holidays(country, subdiv=region or None, years=years)
+        found = self.public_holidays(range(first.year, last.year + 1))
         found |= self.own_holidays.values_list("day", "name")
         return {day: name for day, name in sorted(found.items()) if first <= day <= last}
 

@@ -50,6 +50,7 @@ class Attendance(TimedShift):
 
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="attendances")
     outcome = models.CharField(max_length=10, choices=Outcome)
+    sick_minutes = models.PositiveSmallIntegerField(default=0)
 
     class Meta(TimedShift.Meta):
         constraints = [

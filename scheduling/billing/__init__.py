@@ -1,0 +1,1 @@
+"""Rosters, rates and what really happened, as priced lines. Reads only."""

@@ -1,0 +1,133 @@
+"""The shifts and leave of some dates: the published roster, corrected by what really happened."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from scheduling.billing.facts import Facts, Nurses, only
+from scheduling.billing.lines import ON_LEAVE
+from scheduling.models import Assignment, Leave, Roster
+from scheduling.models.wards import ShiftTimes
+from scheduling.models.worked import Attendance
+
+_Place = tuple[int, int, date]  # nurse, ward, day
+_Rostered = dict[_Place, tuple[int, ShiftTimes]]  # with the shift type's id
+_TIMES = "starts_at", "ends_at", "break_starts_at", "break_minutes"
+
+
+class Shift(NamedTuple):
+    times: ShiftTimes
+    day: date
+    ward_id: int
+    shift_type_id: int
+    outcome: str
+    planned_minutes: int
+    minutes: int  # 0 if she did not work
+
+
+class DayOfLeave(NamedTuple):
+    nurse_id: int
+    ward_id: int
+    day: date
+    kind_id: int
+    minutes: int
+
+
+class Worked:
+    """With a `draft`, as it would be if that were published."""
+
+    def __init__(
+        self, first: date, last: date, nurses: Nurses, *, draft: Roster | None = None
+    ) -> None:
+        self._rostered = _rostered(first, last, nurses, draft)
+        recorded = only(Attendance.objects.filter(day__range=(first, last)), nurses)
+        self._recorded = {(row.nurse_id, row.ward_id, row.day): row for row in recorded}
+        leave = only(Leave.objects.filter(first_day__lte=last, last_day__gte=first), nurses)
+        self._leave = {
+            (entry.nurse_id, day): entry
+            for entry in leave
+            for day in entry.days_between(first, last)
+        }
+
+    def shifts(self) -> dict[int, list[Shift]]:
+        """By nurse, on all her wards, in the order that they start."""
+        found = defaultdict(list)
+        for place, (type_id, times) in self._rostered.items():
+            if place not in self._recorded:
+                nurse_id, ward_id, day = place
+                paid = times.paid_minutes
+                outcome, minutes = (ON_LEAVE, 0) if (nurse_id, day) in self._leave else ("", paid)
+                found[nurse_id].append(Shift(times, day, ward_id, type_id, outcome, paid, minutes))
+        for place, row in self._recorded.items():
+            planned = self._rostered[place][1].paid_minutes if place in self._rostered else 0
+            minutes = row.times.paid_minutes if row.has_worked else 0
+            found[row.nurse_id].append(
+                Shift(
+                    row.times,
+                    row.day,
+                    row.ward_id,
+                    row.shift_type_id,
+                    row.outcome,
+                    planned,
+                    minutes,
+                )
+            )
+        for hers in found.values():
+            hers.sort(key=lambda shift: (shift.times.starts_at, shift.ward_id))
+        return found
+
+    def leave(self, facts: Facts) -> Iterator[DayOfLeave]:
+        """A day counts as the shift she missed, or else as a seventh of her week."""
+        for place, row in self._recorded.items():
+            if row.sick_minutes:
+                yield DayOfLeave(*place, facts.sickness, row.sick_minutes)
+        for (nurse_id, day), entry in self._leave.items():
+            for post in facts.people[nurse_id].posts_on(day):
+                place = nurse_id, post.ward_id, day
+                record = self._recorded.get(place)
+                if record and record.outcome != Attendance.Outcome.ABSENT:
+                    continue
+                if place in self._rostered:
+                    minutes = self._rostered[place][1].paid_minutes
+                else:
+                    missed = entry.missed_minutes.get(str(post.ward_id), {})
+                    minutes = missed.get(str(day), _seventh(post.weekly_minutes.on(day), day))
+                if minutes:
+                    yield DayOfLeave(*place, entry.kind_id, minutes)
+
+
+def _seventh(weekly: int, day: date) -> int:
+    """In whole minutes, such that any seven days in a row make the week exactly."""
+    return weekly * (day.weekday() + 1) // 7 - weekly * day.weekday() // 7
+
+
+def _rostered(first: date, last: date, nurses: Nurses, draft: Roster | None) -> _Rostered:
+    versions = Roster.objects.filter(
+        is_current=True, period__first_day__lte=last, period__last_day__gte=first
+    )
+    wards = dict(versions.values_list("pk", "period__ward"))
+    rows = only(Assignment.objects.filter(roster__in=wards, day__range=(first, last)), nurses)
+    found: _Rostered = {
+        (nurse_id, wards[roster_id], day): (type_id, ShiftTimes._make(times))
+        for nurse_id, roster_id, day, type_id, *times in rows.values_list(
+            "nurse", "roster", "day", "shift_type", *_TIMES
+        )
+    }
+    return _with_draft(found, draft, first, last) if draft else found
+
+
+def _with_draft(published: _Rostered, draft: Roster, first: date, last: date) -> _Rostered:
+    """As in publishing, a shift that has been worked keeps the times it had."""
+    ward, dates = draft.ward, {day for day in draft.period.dates if first <= day <= last}
+    today = ward.today()
+    times = {(s.pk, day): s.on(day) for s in ward.shift_types.all() for day in dates}
+    found = {p: shift for p, shift in published.items() if p[1] != ward.pk or p[2] not in dates}
+    staff = ward.contracts.between(draft.period.first_day, draft.period.last_day)
+    cells = draft.assignments.filter(day__in=dates, nurse__in=staff.values("nurse"))
+    for nurse_id, day, type_id in cells.values_list("nurse", "day", "shift_type"):
+        if type_id is not None:
+            old = published.get(place := (nurse_id, ward.pk, day))
+            is_past = old and old[0] == type_id and day < today
+            found[place] = old if old and is_past else (type_id, times[type_id, day])
+    return found
