@@ -1,4 +1,6 @@
-"""Outgoing mail."""
+"""Outgoing mail, and the address that its links start with."""
+
+from django.core.exceptions import ImproperlyConfigured
 
 from nsp_web.settings.environment import env
 
@@ -6,3 +8,7 @@ MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", default=""))
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "dummymail://"))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="wardroster@localhost")
+
+SITE_URL = env.str("SITE_URL", default="").rstrip("/")
+if SITE_URL and not SITE_URL.startswith(("https://", "http://")):
+    raise ImproperlyConfigured("SITE_URL must look like https://roster.example.org, or be unset.")

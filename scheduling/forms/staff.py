@@ -1,11 +1,10 @@
-from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.base import ChangeForm, DateField, EmailField, Suggesting
-from scheduling.models import Contract, Grade, LeaveKind, Nurse, Skill, Ward
+from scheduling.models import Contract, Grade, Skill, Ward
 
 _LONGEST_LABEL = 40
 
@@ -56,26 +55,6 @@ class NurseForm(ChangeForm):
                 _("Keep each skill to 40 letters, with commas between them.")
             )
         return [name.strip() for name in names if name.strip()]
-
-
-class LeaveForm(ChangeForm):
-    nurse = forms.ModelChoiceField(Nurse.objects.none(), label=_("Nurse"))
-    kind = forms.ModelChoiceField(
-        LeaveKind.objects.all(), label=_("Kind"), widget=forms.RadioSelect({"class": "inline"})
-    )
-    first_day = DateField(label=_("First day"))
-    last_day = DateField(
-        label=_("Last day"), required=False, help_text=_("Leave empty for one day.")
-    )
-
-    def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        staff = Nurse.objects.filter(contracts__ward=ward)
-        self.fields["nurse"] = forms.ModelChoiceField(staff, label=_("Nurse"), empty_label="")
-
-    def clean_last_day(self) -> date | None:
-        last: date | None = self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
-        return last
 
 
 class PriorityForm(ChangeForm):

@@ -8,7 +8,7 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduling.models import CoverNeed, Strength
+from scheduling.models import Contract, CoverNeed, Strength
 from scheduling.planning import prices
 from scheduling.planning.plan import Plan
 from solvers import SHORTFALL, Bound, Cover, at_least, at_most
@@ -27,13 +27,16 @@ class Demand:
     most: int | None
 
 
-def _counted(plan: Plan, need: CoverNeed) -> tuple[int, ...]:
+def who_counts(
+    need: CoverNeed, contracts: list[Contract], skill_ids: list[set[int]]
+) -> tuple[int, ...]:
+    """By their places in `contracts`."""
     grades = {grade.pk for grade in need.grades.all()}
     return tuple(
         nurse
-        for nurse, contract in enumerate(plan.contracts)
+        for nurse, contract in enumerate(contracts)
         if contract.gives_cover
-        and (need.skill_id is None or need.skill_id in plan.skill_ids[nurse])
+        and (need.skill_id is None or need.skill_id in skill_ids[nurse])
         and (not grades or contract.nurse.grade_id in grades)
     )
 
@@ -42,7 +45,7 @@ def read_demands(plan: Plan) -> list[Demand]:
     """One for each need and day, a need's days together."""
     demands = []
     for need in plan.needs:
-        nurses = _counted(plan, need)
+        nurses = who_counts(need, plan.contracts, plan.skill_ids)
         choice = plan.layout.choices[need.shift_type_id]
         for day, when in enumerate(plan.dates):
             level = need.level_on(when, is_holiday=when in plan.holidays)

@@ -1,10 +1,10 @@
 """Published shifts that have since become leave, and the drafts that mend them."""
 
 from collections import defaultdict
-from datetime import timedelta
+from datetime import time, timedelta
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.models import Assignment, Leave, Roster, User, Ward
@@ -24,11 +24,11 @@ class Unsettled(NamedTuple):
     repair: Roster | None
 
 
-def _on_leave() -> Exists:
-    day = OuterRef("day")
-    return Exists(
-        Leave.objects.filter(nurse=OuterRef("nurse"), first_day__lte=day, last_day__gte=day)
-    )
+def _on_leave() -> Q:
+    day, hers = OuterRef("day"), Leave.objects.filter(nurse=OuterRef("nurse"))
+    overnight = Q(shift_type__ends__lte=F("shift_type__starts"), shift_type__ends__gt=time.min)
+    during = Exists(hers.filter(first_day__lte=day, last_day__gte=day))
+    return Q(during) | Q(overnight, Exists(hers.filter(lost_night=day)))
 
 
 def _missed() -> QuerySet[Assignment]:

@@ -1,5 +1,16 @@
 """Messages and calendar feeds."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from scheduling.views import inbox, my_calendar
+
+urlpatterns = [
+    path("messages/", inbox.inbox, name="messages"),
+    path("messages/<int:message_id>/", inbox.open_message, name="message"),
+    path("messages/mail/", inbox.mail_choices, name="mail-choices"),
+    path("versions/<int:version>/told/<int:nurse_id>/", inbox.told, name="mark-told"),
+    path("wards/<slug:ward>/me/calendar/", my_calendar.my_calendar, name="my-calendar"),
+    path("wards/<slug:ward>/me/calendar/renew/", my_calendar.renew, name="renew-calendar"),
+    path("wards/<slug:ward>/me/calendar/revoke/", my_calendar.revoke, name="revoke-calendar"),
+    path("calendars/<slug:token>.ics", my_calendar.feed, name="calendar-feed"),
+]

@@ -5,11 +5,13 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from scheduling.access import Request, head_nurse_required
 from scheduling.forms.base import values_of
-from scheduling.forms.staff import LeaveForm
-from scheduling.models import Leave, LeaveKind, Ward
+from scheduling.forms.leave import LeaveForm
+from scheduling.models import Leave, LeaveKind, Nurse, Roster, Ward
+from scheduling.planning.balances import balances_over
 from scheduling.services import leave
 from scheduling.views.form_pages import confirm_page, done, form_page, posted
 from scheduling.words import short_range
@@ -22,7 +24,7 @@ def listing(request: Request, ward: Ward) -> HttpResponse:
     entries = Leave.objects.filter(nurse__contracts__ward=ward).select_related("nurse", "kind")
     if "all" not in request.GET:
         entries = entries.filter(last_day__gte=ward.today() - _RECENT)
-    return render(request, "wards/leave.html", {"entries": entries})
+    return render(request, "leave/ward.html", {"entries": entries})
 
 
 @head_nurse_required
@@ -36,7 +38,7 @@ def add(request: Request, ward: Ward) -> HttpResponse:
         )
 
     initial = {
-        "kind": LeaveKind.objects.filter(is_planned=not is_absence).first(),
+        "kind": LeaveKind.objects.filter(is_planned=not is_absence, retired=False).first(),
         "first_day": ward.today() if is_absence else None,
     }
     return form_page(
@@ -78,12 +80,25 @@ def change(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
 
 def _save(request: Request, ward: Ward, entry: Leave, then: str) -> HttpResponse:
     drafts = leave.save_leave(ward=ward, leave=entry, by=request.user)
-    if not drafts:
-        return done(request, _("Leave is saved."), then)
+    if drafts:
+        return on_to_cover(request, entry.nurse, drafts)
+    text = _("Leave is saved.")
+    for balance in balances_over(entry.nurse, entry.kind, entry.first_day, entry.last_day):
+        if (over := -(balance.left or 0)) > 0:
+            words = ngettext(
+                "{nurse} is now {days} day over the allowance for {year}.",
+                "{nurse} is now {days} days over the allowance for {year}.",
+                over,
+            )
+            text += " " + words.format(nurse=entry.nurse, days=over, year=balance.year_name)
+    return done(request, text, then)
+
+
+def on_to_cover(request: Request, nurse: Nurse, drafts: list[Roster]) -> HttpResponse:
     text = _("{nurse} is taken off those shifts in this draft. Fill any gaps, then publish it.")
     if drafts[1:]:
         text += " " + _("The next period has such a draft too.")
-    return done(request, text.format(nurse=entry.nurse), drafts[0])
+    return done(request, text.format(nurse=nurse), drafts[0])
 
 
 @head_nurse_required
@@ -91,7 +106,7 @@ def remove(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
     entry = get_object_or_404(Leave, pk=leave_id, nurse__contracts__ward=ward)
     return confirm_page(
         request,
-        lambda: leave.remove_leave(ward=ward, leave=entry),
+        lambda: leave.remove_leave(ward=ward, leave=entry, by=request.user),
         then=reverse("leave", args=[ward.slug]),
         title=_("Remove this leave?"),
         intro=f"{entry.nurse}: {entry.kind}, {short_range(entry.first_day, entry.last_day)}.",

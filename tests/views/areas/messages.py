@@ -1,1 +1,23 @@
-ACCESS = []
+from django.urls import reverse
+
+from scheduling.services import calendars
+from tests.views.roles import EVERYONE, NURSES, SIGNED_IN
+
+ACCESS = [
+    (SIGNED_IN, "messages mail-choices"),
+    ({"nurse"}, "message"),
+    ({"head"}, "mark-told"),
+    (NURSES, "my-calendar renew-calendar revoke-calendar"),
+    (EVERYONE, "calendar-feed"),
+]
+
+
+def url(world, name):
+    ann = world.ann.nurse
+    if name == "message":
+        return reverse(name, args=[ann.user.inbox.earliest("pk").pk])
+    if name == "mark-told":
+        return reverse(name, args=[world.version.pk, ann.pk])
+    if name == "calendar-feed":
+        return reverse(name, args=[calendars.feed_of(ann.user).token])
+    return None

@@ -1,0 +1,78 @@
+"""The hospital's kinds of leave, and how many days of each a nurse has."""
+
+from contextlib import ExitStack
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from scheduling.models import LeaveKind, Nurse, ShiftType, Ward
+from scheduling.models.audit import Area
+from scheduling.models.leave import MOST_DAYS_A_YEAR, Allowance
+from scheduling.refusals import Refused
+from scheduling.services import audit
+from scheduling.services.locking import changing, lock_hospital
+
+_LONGEST_CODE = 3  # capitals can be longer than what was typed: ß becomes SS
+
+
+@transaction.atomic
+def save_kind(*, kind: LeaveKind) -> LeaveKind:
+    kind.code = kind.code.upper()
+    with ExitStack() as locks:
+        for ward in Ward.objects.order_by("pk"):  # every ward's planning reads the kinds
+            locks.enter_context(changing(ward))
+        lock_hospital()
+        _check(kind)
+        what = _("Changed the kind of leave {kind}") if kind.pk else _("Added the kind {kind}")
+        kind.save()
+    audit.record(Area.LEAVE, f"{what.format(kind=kind)}: {_terms(kind)}")
+    return kind
+
+
+def _check(kind: LeaveKind) -> None:
+    others = LeaveKind.objects.exclude(pk=kind.pk or 0)
+    if not kind.code.isalnum() or len(kind.code) > _LONGEST_CODE:
+        raise Refused(_("Use up to three letters or digits, such as AL."), field="code")
+    shifts = ShiftType.objects.filter(code=kind.code, retired=False)
+    if others.filter(code=kind.code).exists() or shifts.exists():
+        raise Refused(_("A shift or a kind of leave has that code. Choose another."), field="code")
+    if any(other.name.casefold() == kind.name.casefold() for other in others):
+        raise Refused(_("Another kind has that name. Choose another."), field="name")
+    if kind.retired and not others.filter(retired=False).exists():
+        raise Refused(_("This is the last kind on offer. Add another first."), field="retired")
+    _check_days(kind.days_a_year, field="days_a_year")
+
+
+def _check_days(days: int | None, *, field: str) -> None:
+    if days is not None and not 0 <= days <= MOST_DAYS_A_YEAR:
+        text = _("Give a number of days from 0 to {most}.").format(most=MOST_DAYS_A_YEAR)
+        raise Refused(text, field=field)
+
+
+def _terms(kind: LeaveKind) -> str:
+    days = _("{days} days a year from month {month}").format(
+        days=kind.days_a_year, month=kind.first_month
+    )
+    terms = [
+        kind.code,
+        _("planned") if kind.is_planned else _("unplanned"),
+        _("no limit") if kind.days_a_year is None else days,
+    ]
+    return ", ".join([*terms, _("no longer offered")] if kind.retired else terms)
+
+
+@transaction.atomic
+def set_allowance(
+    *, ward: Ward, nurse: Nurse, kind: LeaveKind, year: int, days: int | None
+) -> None:
+    """With no `days`, she has the kind's allowance again."""
+    _check_days(days, field="days")
+    if days is None:
+        nurse.allowances.filter(kind=kind, year=year).delete()
+        what = _("Set the allowance of {kind} for {year} back to the usual")
+    else:
+        Allowance.objects.update_or_create(
+            nurse=nurse, kind=kind, year=year, defaults={"days": days}
+        )
+        what = _("Set the allowance of {kind} for {year} to {days} days")
+    audit.record(Area.LEAVE, what.format(kind=kind, year=year, days=days), ward=ward, nurse=nurse)
