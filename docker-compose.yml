@@ -15,6 +15,7 @@ x-app: &app
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:-}
     BEHIND_HTTPS_PROXY: ${BEHIND_HTTPS_PROXY:-false}
     EMAIL_URL: ${EMAIL_URL:-}
+    SITE_URL: ${SITE_URL:-}
     EMAIL_FROM: ${EMAIL_FROM:-wardroster@localhost}
   volumes:
     - data:/data

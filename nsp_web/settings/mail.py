@@ -12,3 +12,6 @@ DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="wardroster@localhost")
 SITE_URL = env.str("SITE_URL", default="").rstrip("/")
 if SITE_URL and not SITE_URL.startswith(("https://", "http://")):
     raise ImproperlyConfigured("SITE_URL must look like https://roster.example.org, or be unset.")
+if not SITE_URL and env.bool("BEHIND_HTTPS_PROXY", default=False):
+    _NAMES = env.str("ALLOWED_HOSTS", default="").replace(",", " ").split()
+    SITE_URL = next((f"https://{name}" for name in _NAMES if name[0] not in ".*"), "")

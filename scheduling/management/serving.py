@@ -69,7 +69,9 @@ def serve(host: str, port: int, *, announce: Callable[[str], None], lock: int | 
     local = _EVERY_ADDRESS.get(host, host)
     name = f"[{local}]" if ":" in local else local
     hosts = ",".join([*settings.ALLOWED_HOSTS, name])
-    with _supervisor(lock, ALLOWED_HOSTS=hosts) as supervisor:
+    # For links in mail. A site that listens on every address cannot tell which one people use.
+    site = settings.SITE_URL or ("" if host in _EVERY_ADDRESS else f"http://{name}:{port}")
+    with _supervisor(lock, ALLOWED_HOSTS=hosts, SITE_URL=site) as supervisor:
         supervisor.start(processes.web(address, port))
         while supervisor.pause(0.05) and (status := _health(local, port)) != HTTPStatus.OK:
             if status or not supervisor.is_running("web"):

@@ -1,3 +1,4 @@
+import uuid
 from decimal import Decimal
 
 import django.db.models.deletion
@@ -12,23 +13,51 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AddField(
-            model_name="hospital",
-            name="currency",
-            field=models.CharField(default="GBP", max_length=3),
+        migrations.CreateModel(
+            name="Allowance",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("days", models.PositiveSmallIntegerField()),
+            ],
         ),
-        migrations.AddField(
-            model_name="ward",
-            name="approves_legal_swaps",
-            field=models.BooleanField(
-                default=False,
-                verbose_name="Swaps and open shifts that break no rule need no approval",
-            ),
-        ),
-        migrations.AddField(
-            model_name="ward",
-            name="cost_centre",
-            field=models.CharField(blank=True, max_length=40, verbose_name="cost centre"),
+        migrations.CreateModel(
+            name="Attendance",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("starts_at", models.DateTimeField()),
+                ("ends_at", models.DateTimeField()),
+                ("break_starts_at", models.DateTimeField(null=True)),
+                ("break_minutes", models.PositiveSmallIntegerField(default=0)),
+                ("note", models.CharField(blank=True, max_length=200)),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[
+                            ("worked", "Worked other hours"),
+                            ("went sick", "Went home sick"),
+                            ("sick", "Sick"),
+                            ("absent", "Did not work"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("sick_minutes", models.PositiveSmallIntegerField(default=0)),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="AuditEntry",
@@ -56,37 +85,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("what", models.TextField()),
-                (
-                    "by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "nurse",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to="scheduling.nurse",
-                    ),
-                ),
-                (
-                    "ward",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to="scheduling.ward",
-                    ),
-                ),
             ],
         ),
         migrations.CreateModel(
-            name="ClosedMonth",
+            name="Booking",
             fields=[
                 (
                     "id",
@@ -94,22 +96,24 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("first_day", models.DateField(unique=True)),
-                ("currency", models.CharField(max_length=3)),
-                ("closed_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("basis", models.JSONField(default=dict)),
+                ("day", models.DateField()),
+                ("starts_at", models.DateTimeField()),
+                ("ends_at", models.DateTimeField()),
+                ("break_starts_at", models.DateTimeField(null=True)),
+                ("break_minutes", models.PositiveSmallIntegerField(default=0)),
+                ("note", models.CharField(blank=True, max_length=200)),
                 (
-                    "closed_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
+                    "source",
+                    models.CharField(
+                        choices=[("bank", "Bank"), ("agency", "Agency")], max_length=10
                     ),
                 ),
+                ("name", models.CharField(max_length=120)),
+                ("hourly", models.DecimalField(decimal_places=4, max_digits=12)),
+                ("earns_premiums", models.BooleanField(default=False)),
             ],
             options={
-                "ordering": ["first_day"],
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
@@ -135,31 +139,37 @@ class Migration(migrations.Migration):
                 ("planned_minutes", models.IntegerField()),
                 ("leave_minutes", models.IntegerField()),
                 ("price", models.TextField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ClosedMonth",
+            fields=[
                 (
-                    "nurse",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="closed_lines",
-                        to="scheduling.nurse",
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("first_day", models.DateField(unique=True)),
+                ("currency", models.CharField(max_length=3)),
+                ("closed_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("basis", models.JSONField(default=dict)),
+            ],
+            options={
+                "ordering": ["first_day"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Feed",
+            fields=[
                 (
-                    "ward",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="scheduling.ward",
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                (
-                    "month",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="lines",
-                        to="scheduling.closedmonth",
-                    ),
-                ),
+                ("token", models.CharField(blank=True, max_length=64)),
+                ("namespace", models.UUIDField(default=uuid.uuid4)),
             ],
         ),
         migrations.CreateModel(
@@ -172,22 +182,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("last_day", models.DateField()),
-                (
-                    "grade",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="scheduling.grade",
-                    ),
-                ),
-                (
-                    "nurse",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="former_grades",
-                        to="scheduling.nurse",
-                    ),
-                ),
             ],
             options={
                 "ordering": ["last_day"],
@@ -204,18 +198,56 @@ class Migration(migrations.Migration):
                 ),
                 ("weekly_hours", models.DecimalField(decimal_places=2, max_digits=4)),
                 ("last_day", models.DateField()),
-                (
-                    "contract",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="former_hours",
-                        to="scheduling.contract",
-                    ),
-                ),
             ],
             options={
                 "ordering": ["last_day"],
             },
+        ),
+        migrations.CreateModel(
+            name="LeaveRequest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("note", models.CharField(blank=True, max_length=300)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("approved", "Approved"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        default="waiting",
+                        max_length=9,
+                    ),
+                ),
+                ("answer", models.CharField(blank=True, max_length=300)),
+                ("decided_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["first_day", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="MailServer",
+            fields=[
+                (
+                    "id",
+                    models.PositiveSmallIntegerField(default=1, primary_key=True, serialize=False),
+                ),
+                ("failure", models.CharField(blank=True, max_length=200)),
+                ("failed_at", models.DateTimeField(null=True)),
+                ("paused_until", models.DateTimeField(null=True)),
+            ],
         ),
         migrations.CreateModel(
             name="Message",
@@ -244,14 +276,25 @@ class Migration(migrations.Migration):
                 ("text", models.TextField(blank=True)),
                 ("path", models.CharField(max_length=200)),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("read_at", models.DateTimeField(null=True)),
+                ("mail_due", models.DateTimeField(null=True)),
+                ("mail_refusals", models.PositiveSmallIntegerField(default=0)),
+                ("mailed_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
                 (
-                    "to",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="inbox",
-                        to=settings.AUTH_USER_MODEL,
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("seen_at", models.DateTimeField(null=True)),
             ],
         ),
         migrations.CreateModel(
@@ -288,12 +331,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["first_day"],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("full_week__gt", 0), ("overtime_percent__gte", 0)),
-                        name="overtime_makes_sense",
-                    )
-                ],
             },
         ),
         migrations.CreateModel(
@@ -316,27 +353,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name", "pk"],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("percent__gt", 0)), name="premium_adds_something"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("ends", None), ("starts", None)),
-                            models.Q(
-                                ("ends__isnull", False),
-                                ("starts__isnull", False),
-                                models.Q(("starts", models.F("ends")), _negated=True),
-                            ),
-                            _connector="OR",
-                        ),
-                        name="premium_has_both_times",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("last_day__gte", models.F("first_day"))),
-                        name="premium_ends_after_it_starts",
-                    ),
-                ],
             },
         ),
         migrations.CreateModel(
@@ -350,21 +366,13 @@ class Migration(migrations.Migration):
                 ),
                 ("first_day", models.DateField()),
                 ("hourly", models.DecimalField(decimal_places=4, max_digits=12)),
-                (
-                    "grade",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="rates",
-                        to="scheduling.grade",
-                    ),
-                ),
             ],
             options={
                 "ordering": ["first_day"],
             },
         ),
         migrations.CreateModel(
-            name="Attendance",
+            name="Unmailed",
             fields=[
                 (
                     "id",
@@ -372,118 +380,427 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("day", models.DateField()),
-                ("starts_at", models.DateTimeField()),
-                ("ends_at", models.DateTimeField()),
-                ("break_starts_at", models.DateTimeField(null=True)),
-                ("break_minutes", models.PositiveSmallIntegerField(default=0)),
-                ("note", models.CharField(blank=True, max_length=200)),
                 (
-                    "outcome",
+                    "topic",
                     models.CharField(
                         choices=[
-                            ("worked", "Worked other hours"),
-                            ("went sick", "Went home sick"),
-                            ("sick", "Sick"),
-                            ("absent", "Did not work"),
+                            ("roster", "A roster is published"),
+                            ("change", "My shifts change"),
+                            ("wishes", "Wishes open, and reminders"),
+                            ("leave", "Leave requests and decisions"),
+                            ("swap", "Swap requests and decisions"),
+                            ("open shift", "Open shifts"),
                         ],
-                        max_length=10,
-                    ),
-                ),
-                ("sick_minutes", models.PositiveSmallIntegerField(default=0)),
-                (
-                    "nurse",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="attendances",
-                        to="scheduling.nurse",
-                    ),
-                ),
-                (
-                    "shift_type",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="scheduling.shifttype",
-                    ),
-                ),
-                (
-                    "ward",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="scheduling.ward",
+                        max_length=12,
                     ),
                 ),
             ],
-            options={
-                "abstract": False,
-                "indexes": [models.Index(fields=["day"], name="scheduling__day_dae897_idx")],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("ends_at__gte", models.F("starts_at"))),
-                        name="attendance_ends_after_it_starts",
-                    ),
-                    models.UniqueConstraint(
-                        fields=("nurse", "day", "ward"), name="one_attendance_a_day"
-                    ),
-                ],
-            },
         ),
-        migrations.CreateModel(
-            name="Booking",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+        migrations.AddField(
+            model_name="hospital",
+            name="currency",
+            field=models.CharField(default="GBP", max_length=3),
+        ),
+        migrations.AddField(
+            model_name="leave",
+            name="lost_night",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="leavekind",
+            name="days_a_year",
+            field=models.PositiveSmallIntegerField(null=True),
+        ),
+        migrations.AddField(
+            model_name="leavekind",
+            name="first_month",
+            field=models.PositiveSmallIntegerField(default=1),
+        ),
+        migrations.AddField(
+            model_name="leavekind",
+            name="retired",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name="ward",
+            name="approves_legal_swaps",
+            field=models.BooleanField(
+                default=False,
+                verbose_name="Swaps and open shifts that break no rule need no approval",
+            ),
+        ),
+        migrations.AddField(
+            model_name="ward",
+            name="cost_centre",
+            field=models.CharField(blank=True, max_length=40, verbose_name="cost centre"),
+        ),
+        migrations.AddConstraint(
+            model_name="leavekind",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("first_month__range", (1, 12))), name="kind_month"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="leavekind",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("days_a_year__lte", 366)), name="kind_fits_a_year"
+            ),
+        ),
+        migrations.AddField(
+            model_name="allowance",
+            name="kind",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="scheduling.leavekind",
+            ),
+        ),
+        migrations.AddField(
+            model_name="allowance",
+            name="nurse",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="allowances",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="attendance",
+            name="nurse",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="attendances",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="attendance",
+            name="shift_type",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="scheduling.shifttype",
+            ),
+        ),
+        migrations.AddField(
+            model_name="attendance",
+            name="ward",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="scheduling.ward"
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditentry",
+            name="by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditentry",
+            name="nurse",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="auditentry",
+            name="ward",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="scheduling.ward",
+            ),
+        ),
+        migrations.AddField(
+            model_name="booking",
+            name="shift_type",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="scheduling.shifttype",
+            ),
+        ),
+        migrations.AddField(
+            model_name="booking",
+            name="ward",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="scheduling.ward"
+            ),
+        ),
+        migrations.AddField(
+            model_name="closedline",
+            name="nurse",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="closed_lines",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="closedline",
+            name="ward",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="scheduling.ward"
+            ),
+        ),
+        migrations.AddField(
+            model_name="closedmonth",
+            name="closed_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="closedline",
+            name="month",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="lines",
+                to="scheduling.closedmonth",
+            ),
+        ),
+        migrations.AddField(
+            model_name="feed",
+            name="user",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="feed",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="formergrade",
+            name="grade",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="+", to="scheduling.grade"
+            ),
+        ),
+        migrations.AddField(
+            model_name="formergrade",
+            name="nurse",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="former_grades",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="formerhours",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="former_hours",
+                to="scheduling.contract",
+            ),
+        ),
+        migrations.AddField(
+            model_name="leaverequest",
+            name="decided_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="leaverequest",
+            name="kind",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="requests",
+                to="scheduling.leavekind",
+            ),
+        ),
+        migrations.AddField(
+            model_name="leaverequest",
+            name="leave",
+            field=models.OneToOneField(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="request",
+                to="scheduling.leave",
+            ),
+        ),
+        migrations.AddField(
+            model_name="leaverequest",
+            name="nurse",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="leave_requests",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="leaverequest",
+            name="ward",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="leave_requests",
+                to="scheduling.ward",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="mailserver",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("id", 1)), name="one_mail_server"
+            ),
+        ),
+        migrations.AddField(
+            model_name="message",
+            name="about",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="message",
+            name="to",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="inbox",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="notice",
+            name="message",
+            field=models.OneToOneField(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="notice",
+                to="scheduling.message",
+            ),
+        ),
+        migrations.AddField(
+            model_name="notice",
+            name="nurse",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="scheduling.nurse"
+            ),
+        ),
+        migrations.AddField(
+            model_name="notice",
+            name="version",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="notices",
+                to="scheduling.roster",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="payterms",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("full_week__gt", 0), ("overtime_percent__gte", 0)),
+                name="overtime_makes_sense",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="premium",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("percent__gt", 0)), name="premium_adds_something"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="premium",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("ends", None), ("starts", None)),
+                    models.Q(
+                        ("ends__isnull", False),
+                        ("starts__isnull", False),
+                        models.Q(("starts", models.F("ends")), _negated=True),
                     ),
+                    _connector="OR",
                 ),
-                ("day", models.DateField()),
-                ("starts_at", models.DateTimeField()),
-                ("ends_at", models.DateTimeField()),
-                ("break_starts_at", models.DateTimeField(null=True)),
-                ("break_minutes", models.PositiveSmallIntegerField(default=0)),
-                ("note", models.CharField(blank=True, max_length=200)),
-                (
-                    "source",
-                    models.CharField(
-                        choices=[("bank", "Bank"), ("agency", "Agency")], max_length=10
-                    ),
-                ),
-                ("name", models.CharField(max_length=120)),
-                ("hourly", models.DecimalField(decimal_places=4, max_digits=12)),
-                ("earns_premiums", models.BooleanField(default=False)),
-                (
-                    "shift_type",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="scheduling.shifttype",
-                    ),
-                ),
-                (
-                    "ward",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to="scheduling.ward",
-                    ),
-                ),
-            ],
-            options={
-                "abstract": False,
-                "indexes": [models.Index(fields=["day"], name="scheduling__day_dc51be_idx")],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("ends_at__gte", models.F("starts_at"))),
-                        name="booking_ends_after_it_starts",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("hourly__gt", 0)), name="booking_has_a_rate"
-                    ),
-                ],
-            },
+                name="premium_has_both_times",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="premium",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("last_day__gte", models.F("first_day"))),
+                name="premium_ends_after_it_starts",
+            ),
+        ),
+        migrations.AddField(
+            model_name="rate",
+            name="grade",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="rates",
+                to="scheduling.grade",
+            ),
+        ),
+        migrations.AddField(
+            model_name="unmailed",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="unmailed",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="allowance",
+            constraint=models.UniqueConstraint(
+                fields=("nurse", "kind", "year"), name="one_allowance_a_year"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="allowance",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("days__lte", 366)), name="allowance_fits_a_year"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="attendance",
+            index=models.Index(fields=["day"], name="scheduling__day_dae897_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="attendance",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("ends_at__gte", models.F("starts_at"))),
+                name="attendance_ends_after_it_starts",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="attendance",
+            constraint=models.UniqueConstraint(
+                fields=("nurse", "day", "ward"), name="one_attendance_a_day"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="booking",
+            index=models.Index(fields=["day"], name="scheduling__day_dc51be_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="booking",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("ends_at__gte", models.F("starts_at"))),
+                name="booking_ends_after_it_starts",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="booking",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("hourly__gt", 0)), name="booking_has_a_rate"
+            ),
         ),
         migrations.AddConstraint(
             model_name="closedmonth",
@@ -503,6 +820,14 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="feed",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("token", ""), _negated=True),
+                fields=("token",),
+                name="one_feed_per_token",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="formergrade",
             constraint=models.UniqueConstraint(fields=("nurse", "last_day"), name="one_grade_then"),
         ),
@@ -511,6 +836,70 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 fields=("contract", "last_day"), name="one_week_then"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="leaverequest",
+            index=models.Index(fields=["ward", "state"], name="scheduling__ward_id_3f3ab2_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="leaverequest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("last_day__gte", models.F("first_day"))),
+                name="request_ends_after_it_starts",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="leaverequest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("decided_at", None), ("state", "waiting")),
+                    models.Q(
+                        models.Q(("state", "waiting"), _negated=True), ("decided_at__isnull", False)
+                    ),
+                    _connector="OR",
+                ),
+                name="request_waits_or_is_decided",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="leaverequest",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("leave", None), ("state", "approved"), _connector="OR"),
+                name="only_approval_gives_leave",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="leaverequest",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "waiting")),
+                fields=("nurse", "first_day"),
+                name="one_waiting_request_per_start",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="message",
+            index=models.Index(
+                condition=models.Q(("read_at", None)), fields=["to"], name="unread_messages"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="message",
+            index=models.Index(
+                condition=models.Q(("mail_due__isnull", False)),
+                fields=["mail_due"],
+                name="waiting_mail",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="message",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("mail_due", None), ("mailed_at", None), _connector="OR"),
+                name="mail_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="notice",
+            constraint=models.UniqueConstraint(fields=("version", "nurse"), name="one_notice"),
         ),
         migrations.AddConstraint(
             model_name="rate",
@@ -523,5 +912,9 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(
                 condition=models.Q(("hourly__gte", 0)), name="rate_is_not_negative"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="unmailed",
+            constraint=models.UniqueConstraint(fields=("user", "topic"), name="one_mail_choice"),
         ),
     ]

@@ -107,6 +107,7 @@ def _nurse_pages(world):
 
 
 def test_a_nurses_pages_say_nothing_of_drafts_or_a_colleagues_wishes_and_leave(world):
+    _nurse_pages(world)  # she reads her messages
     before = _nurse_pages(world)
     cast.draft(world.live, Ann="NNNN")
     cast.draft(world.open, Ann="NNNN")
