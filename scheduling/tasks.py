@@ -6,7 +6,7 @@ from celery import shared_task
 from celery.signals import celeryd_init, worker_shutting_down
 
 import solvers
-from scheduling.services import deadlines, mailing, solving, sweeping
+from scheduling.services import deadlines, lapsing, mailing, solving, sweeping
 
 
 @shared_task
@@ -27,6 +27,11 @@ def send_mail() -> None:
 @shared_task
 def keep_deadlines() -> None:
     deadlines.keep()
+
+
+@shared_task
+def lapse_requests() -> None:
+    lapsing.sweep()
 
 
 @celeryd_init.connect

@@ -23,6 +23,11 @@ CELERY_TASK_ROUTES = {"scheduling.tasks.solve_run": {"queue": "solves"}}
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "scheduling.tasks.sweep_runs", "schedule": 5, "options": {"expires": 15}},
     "mail": {"task": "scheduling.tasks.send_mail", "schedule": 15, "options": {"expires": 45}},
+    "swaps": {
+        "task": "scheduling.tasks.lapse_requests",
+        "schedule": 60,
+        "options": {"expires": 180},
+    },
     "deadlines": {
         "task": "scheduling.tasks.keep_deadlines",
         "schedule": 60,

@@ -57,6 +57,16 @@ def set_shift(
         return _record(draft, review, by, summary, choices=dict.fromkeys(indexes, choice))
 
 
+def set_each(
+    *, draft: Roster, revision: int, shifts: Mapping[Cell, int | None], summary: str, by: User
+) -> Effect:
+    """Gives each cell a shift of its own, or with None a day off."""
+    with _editing(draft, revision) as review:
+        choice_of = review.brief.plan.layout.choices
+        choices = {index_of(review, cell): choice_of[pk] for cell, pk in shifts.items()}
+        return _record(draft, review, by, summary, choices=choices)
+
+
 def set_pinned(
     *, draft: Roster, revision: int, cells: Sequence[Cell], pinned: bool, by: User
 ) -> Effect:

@@ -30,3 +30,11 @@ def changing(ward: Ward, *, with_nurses: list[int] | None = None) -> Iterator[No
         Ward.objects.filter(pk__in=locked).update(stamp=uuid4())
         yield
         Ward.objects.filter(pk__in=locked).update(stamp=uuid4())
+
+
+@contextmanager
+def holding(ward: Ward) -> Iterator[None]:
+    """Takes its turn among the ward's changes, for a write that planning does not read."""
+    with transaction.atomic():
+        Ward.objects.select_for_update(no_key=True).only("pk").get(pk=ward.pk)
+        yield

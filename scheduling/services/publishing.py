@@ -1,6 +1,7 @@
 """Publishing freezes a draft as the period's next version."""
 
 from contextlib import AbstractContextManager
+from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
@@ -9,11 +10,15 @@ from django.utils.translation import ngettext
 
 from scheduling.models import Assignment, Contract, Period, Record, Roster, User, Ward
 from scheduling.models.audit import Area
+from scheduling.models.swaps import Swap
+from scheduling.models.wards import ShiftTimes
+from scheduling.planning.board import Board
 from scheduling.planning.chart import Chart, draft_chart, version_chart
 from scheduling.planning.differences import Difference, differences
 from scheduling.planning.review import Review, review_of
+from scheduling.planning.undoing import swaps_undone
 from scheduling.refusals import Refused, Stale
-from scheduling.services import announcing, audit, drafts, periods
+from scheduling.services import announcing, audit, drafts, lapsing, periods, swap_news
 from scheduling.services.basis import basis_of
 from scheduling.services.locking import changing
 
@@ -31,11 +36,19 @@ def ask_for_approval(*, draft: Roster, by: User, revision: int) -> None:
 
 
 def publish(
-    *, draft: Roster, by: User, revision: int | None = None, replacing: int | None = None
+    *,
+    draft: Roster,
+    by: User,
+    revision: int | None = None,
+    replacing: int | None = None,
+    undoing_swaps: bool = False,
 ) -> Roster:
-    """`revision` and `replacing` (a version's number, or 0) are what her page showed."""
+    """`revision` and `replacing` (a version's number, or 0) are what her page showed.
+
+    A draft that takes back swaps made since it was begun is refused without `undoing_swaps`.
+    """
     ward = draft.ward
-    with _changing_with_staff(ward):
+    with changing_with_staff(ward):
         current = current_version(draft.period)
         if current and current.pk == draft.pk and revision in (None, current.revision):
             return current  # the button was pressed twice
@@ -44,7 +57,8 @@ def publish(
             text = _(
                 "{who} published {version} after this page was loaded. Check the changes again."
             )
-            raise Stale(text.format(who=current.published_by, version=current))
+            who = current.published_by or _("A swap")
+            raise Stale(text.format(who=who, version=current))
         ward.refresh_from_db(fields=["needs_approval"])
         if ward.needs_approval and draft.proposed_by in (None, by):
             raise Refused(
@@ -52,16 +66,26 @@ def publish(
             )
         review = review_of(draft)
         _refuse_if_broken(review)
+        if not undoing_swaps:
+            _refuse_if_undoing(draft, review)
         _freeze(draft, review, by=by, replacing=current)
     return draft
 
 
 def record_worked_roster(*, draft: Roster, by: User) -> Roster:
     """Publishes a roster that was made elsewhere, as it is, whatever today's rules say of it."""
-    with _changing_with_staff(draft.ward):
+    with changing_with_staff(draft.ward):
         drafts.lock(draft)
         _freeze(draft, review_of(draft), by=by, replacing=current_version(draft.period))
     return draft
+
+
+def publish_swap(*, draft: Roster, review: Review, by: User | None, replacing: Roster) -> None:
+    """Inside `changing_with_staff`. `review` is the current version with one legal swap made.
+
+    What that version breaks already is not the swap's doing, and no shift gets new times.
+    """
+    _freeze(draft, review, by=by, replacing=replacing, is_swap=True)
 
 
 def changes_undone(draft: Roster, chart: Chart, current: Roster) -> list[Difference]:
@@ -77,7 +101,7 @@ def changes_undone(draft: Roster, chart: Chart, current: Roster) -> list[Differe
     return [change for change in changes if (change.nurse, change.day) in since]
 
 
-def _changing_with_staff(ward: Ward) -> AbstractContextManager[None]:
+def changing_with_staff(ward: Ward) -> AbstractContextManager[None]:
     """Their other wards plan around the shifts that are published here."""
     staff = Contract.objects.filter(ward=ward).values_list("nurse", flat=True)
     return changing(ward, with_nurses=list(staff))
@@ -93,13 +117,34 @@ def _refuse_if_broken(review: Review) -> None:
         raise Refused(text.format(number=len(broken), first=broken[0].sentence))
 
 
-def _freeze(draft: Roster, review: Review, *, by: User, replacing: Roster | None) -> None:
+def _refuse_if_undoing(draft: Roster, review: Review) -> None:
+    if undone := swaps_undone(draft, review):
+        text = ngettext(
+            "This draft would undo a swap made since it was begun ({first}). "
+            "Bring it into the draft, or choose to undo it.",
+            "This draft would undo {number} swaps made since it was begun. "
+            "Bring them into the draft, or choose to undo them.",
+            len(undone),
+        )
+        raise Stale(text.format(number=len(undone), first=next(iter(undone))))
+
+
+def _freeze(
+    draft: Roster,
+    review: Review,
+    *,
+    by: User | None,
+    replacing: Roster | None,
+    is_swap: bool = False,
+) -> None:
     period = draft.period
+    for swap in () if is_swap else swaps_undone(draft, review):
+        swap_news.move(swap, Swap.State.UNDONE)
     periods.close_wishes(period=period)
     # The period before the roster: making a draft from this one takes its locks in that order.
     period.state = Period.State.PUBLISHED
     period.save(update_fields=["state"])
-    shifts = _timed_shifts(draft, review, replacing)
+    shifts = _timed_shifts(draft, review, replacing, keep_times=is_swap)
     draft.assignments.all().delete()
     Assignment.objects.bulk_create(shifts)
     for record in review.records:
@@ -110,19 +155,31 @@ def _freeze(draft: Roster, review: Review, *, by: User, replacing: Roster | None
     draft.version = (replacing.version or 0) + 1 if replacing else 1
     draft.is_current, draft.published_by, draft.published_at = True, by, timezone.now()
     draft.snapshot = draft_chart(review, with_sentences=True).snapshot
-    draft.basis = basis_of(review.brief.plan)
+    if is_swap and replacing and replacing.snapshot:
+        draft.snapshot["shifts"] |= replacing.snapshot["shifts"]
+    else:
+        draft.basis = basis_of(review.brief.plan)
     draft.save()
     what = _("Published {version} of {period}").format(version=draft, period=period)
     audit.record(Area.ROSTERS, what, ward=period.ward, by=by)
     announcing.published(draft, replacing=replacing)
+    if replacing:
+        lapsing.end_outdated(Board(draft, review))
 
 
-def _timed_shifts(draft: Roster, review: Review, replacing: Roster | None) -> list[Assignment]:
+def _timed_shifts(
+    draft: Roster, review: Review, replacing: Roster | None, *, keep_times: bool
+) -> list[Assignment]:
     """A shift that has been worked keeps the times it had, even if its type has new ones."""
     plan = review.brief.plan
-    past = replacing.assignments.filter(day__lt=plan.ward.today()) if replacing else ()
+    until = date.max if keep_times else plan.ward.today()
+    past = replacing.assignments.filter(day__lt=until) if replacing else ()
     worked = {(old.nurse_id, old.day, old.shift_type_id): old for old in past}
-    times = {(when, s.pk): s.on(when) for when in plan.dates for s in plan.shifts.values()}
+    times: dict[tuple[date, int | None], ShiftTimes | Assignment] = {
+        (when, s.pk): s.on(when) for when in plan.dates for s in plan.shifts.values()
+    }
+    if keep_times:
+        times |= {(old.day, old.shift_type_id): old for old in past}
     shifts = []
     for record, row, pins in zip(
         review.records, review.shift_ids, review.sheet.pinned, strict=True
