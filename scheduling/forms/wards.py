@@ -70,6 +70,13 @@ class SettingsForm(ChangeForm):
         label=_("A second head nurse must approve each roster before it is published"),
         required=False,
     )
+    approves_legal_swaps = forms.BooleanField(
+        label=_("Approve swaps and open shifts automatically"),
+        help_text=_(
+            "Each is published once the nurses agree, if it breaks no must-rule and leaves no gap."
+        ),
+        required=False,
+    )
 
     def clean_weekend_days(self) -> list[int]:
         days = sorted(set(self.cleaned_data["weekend_days"]))

@@ -298,6 +298,26 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="OpenShift",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("times", models.CharField(max_length=11)),
+                ("starts_at", models.DateTimeField()),
+                ("aim", models.PositiveSmallIntegerField()),
+                ("offered_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("closed_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["starts_at", "pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="PayTerms",
             fields=[
                 (
@@ -369,6 +389,60 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["first_day"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Swap",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("times", models.CharField(max_length=11)),
+                ("return_day", models.DateField(null=True)),
+                ("return_times", models.CharField(blank=True, max_length=11)),
+                ("starts_at", models.DateTimeField()),
+                ("note", models.CharField(blank=True, max_length=200)),
+                ("asked_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("asked", "Waiting for an answer"),
+                            ("agreed", "Waiting for approval"),
+                            ("done", "Done"),
+                            ("declined", "Declined"),
+                            ("refused", "Not approved"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                            ("undone", "Undone"),
+                        ],
+                        db_index=True,
+                        default="asked",
+                        max_length=10,
+                    ),
+                ),
+                ("changed_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "lapse",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("started", "The shift began before it was settled."),
+                            ("changed", "The roster has changed on those days."),
+                            ("illegal", "It no longer fits the ward’s rules."),
+                            ("closed", "The shift is no longer open."),
+                        ],
+                        max_length=8,
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                "ordering": ["starts_at", "pk"],
             },
         ),
         migrations.CreateModel(
@@ -703,6 +777,43 @@ class Migration(migrations.Migration):
                 to="scheduling.roster",
             ),
         ),
+        migrations.AddField(
+            model_name="openshift",
+            name="need",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.SET_NULL,
+                related_name="+",
+                to="scheduling.coverneed",
+            ),
+        ),
+        migrations.AddField(
+            model_name="openshift",
+            name="offered_by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="openshift",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="open_shifts",
+                to="scheduling.period",
+            ),
+        ),
+        migrations.AddField(
+            model_name="openshift",
+            name="shift_type",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="scheduling.shifttype",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="payterms",
             constraint=models.CheckConstraint(
@@ -745,6 +856,83 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="rates",
                 to="scheduling.grade",
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="decided_by",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="giver",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="swaps_asked",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="open_shift",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="claims",
+                to="scheduling.openshift",
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="swaps",
+                to="scheduling.period",
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="return_shift_type",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="scheduling.shifttype",
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="shift_type",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="scheduling.shifttype",
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="taker",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="swaps_taken",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="swap",
+            name="version",
+            field=models.OneToOneField(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="swap",
+                to="scheduling.roster",
             ),
         ),
         migrations.AddField(
@@ -902,6 +1090,14 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("version", "nurse"), name="one_notice"),
         ),
         migrations.AddConstraint(
+            model_name="openshift",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("closed_at", None)),
+                fields=("need", "day"),
+                name="one_offer_per_gap",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="rate",
             constraint=models.UniqueConstraint(
                 fields=("grade", "first_day"), name="one_rate_a_day"
@@ -911,6 +1107,70 @@ class Migration(migrations.Migration):
             model_name="rate",
             constraint=models.CheckConstraint(
                 condition=models.Q(("hourly__gte", 0)), name="rate_is_not_negative"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="swap",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(
+                        ("giver__isnull", False),
+                        ("open_shift", None),
+                        models.Q(("giver", models.F("taker")), _negated=True),
+                    ),
+                    models.Q(("giver", None), ("open_shift__isnull", False), ("return_day", None)),
+                    _connector="OR",
+                ),
+                name="from_a_colleague_or_open",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="swap",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("return_day", None), ("return_shift_type", None)),
+                    models.Q(("return_day__isnull", False), ("return_shift_type__isnull", False)),
+                    _connector="OR",
+                ),
+                name="whole_shift_in_return",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="swap",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("state__in", ["done", "undone"]), ("version__isnull", False)),
+                    models.Q(
+                        models.Q(("state__in", ["done", "undone"]), _negated=True),
+                        ("version", None),
+                    ),
+                    _connector="OR",
+                ),
+                name="done_swap_has_a_version",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="swap",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state__in", ("asked", "agreed"))),
+                fields=("period", "giver", "taker", "day", "return_day"),
+                name="one_request_per_swap",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="swap",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("return_day", None), ("state__in", ("asked", "agreed"))),
+                fields=("period", "giver", "taker", "day"),
+                name="one_request_per_give_away",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="swap",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("giver", None), ("state__in", ("asked", "agreed"))),
+                fields=("period", "taker", "day"),
+                name="one_claim_a_day",
             ),
         ),
         migrations.AddConstraint(

@@ -1,5 +1,22 @@
 """Swaps, give-aways and open shifts."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from scheduling.views import my_swaps, open_shifts, swaps
+
+_HERS, _HEADS = "wards/<slug:ward>/me/swaps/", "wards/<slug:ward>/swaps/"
+
+urlpatterns = [
+    path(_HERS, my_swaps.listing, name="my-swaps"),
+    path(f"{_HERS}new/<str:day>/", my_swaps.ask, name="swap-shift"),
+    path(f"{_HERS}<int:swap_id>/accept/", my_swaps.accept, name="accept-swap"),
+    path(f"{_HERS}<int:swap_id>/decline/", my_swaps.decline, name="decline-swap"),
+    path(f"{_HERS}<int:swap_id>/withdraw/", my_swaps.withdraw, name="withdraw-swap"),
+    path(f"{_HERS}open/<int:open_shift_id>/claim/", my_swaps.claim, name="claim-shift"),
+    path(_HEADS, swaps.listing, name="swaps"),
+    path(f"{_HEADS}<int:swap_id>/approve/", swaps.approve, name="approve-swap"),
+    path(f"{_HEADS}<int:swap_id>/refuse/", swaps.refuse, name="refuse-swap"),
+    path(f"{_HEADS}open/offer/", open_shifts.offer, name="offer-shifts"),
+    path(f"{_HEADS}open/<int:open_shift_id>/back/", open_shifts.take_back, name="take-back-shift"),
+    path("drafts/<int:draft>/keep-swaps/", swaps.keep_in_draft, name="keep-swaps"),
+]

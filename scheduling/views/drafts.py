@@ -15,6 +15,7 @@ from scheduling.planning.chart import chart_of, draft_chart, version_chart
 from scheduling.planning.checks import check
 from scheduling.planning.differences import differences, retimed
 from scheduling.planning.review import review_of
+from scheduling.planning.undoing import swaps_undone
 from scheduling.refusals import Refused
 from scheduling.services import drafts, publishing, runs
 from scheduling.services.basis import changed_since
@@ -123,6 +124,7 @@ def publish(request: Request, draft: Roster) -> HttpResponse:
     if current:
         old = version_chart(current)
         context |= {"changes": differences(old, chart), "retimed": retimed(old, chart)}
+        context["swaps_undone"] = swaps_undone(draft, review)
         context["undone"] = publishing.changes_undone(draft, chart, current)
     return render(request, "planner/publish.html", context)
 
@@ -133,6 +135,10 @@ def _publish(request: Request, draft: Roster) -> HttpResponse:
         publishing.ask_for_approval(draft=draft, by=request.user, revision=sent["revision"])
         return done(request, _("Another head nurse can now approve and publish it."), draft.period)
     version = publishing.publish(
-        draft=draft, by=request.user, revision=sent["revision"], replacing=sent["replacing"] or 0
+        draft=draft,
+        by=request.user,
+        revision=sent["revision"],
+        replacing=sent["replacing"] or 0,
+        undoing_swaps="undoing_swaps" in request.POST,
     )
     return done(request, _("Published. Nurses can see their shifts now."), version)

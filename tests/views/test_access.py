@@ -99,7 +99,9 @@ def test_nobody_can_sign_up_uninvited(hospital):
 
 def _nurse_pages(world):
     visitor = Visitor(world.ann.nurse.user)
-    pages = {n: visitor.go(url) for n, url in world.urls.items() if "nurse" in ACCESS[n]}
+    # An absent colleague drops out of the offers to swap; test_swap_pages checks that is all.
+    names = [n for n in world.urls if "nurse" in ACCESS[n] and n != "swap-shift"]
+    pages = {name: visitor.go(world.urls[name]) for name in names}
     return {
         name: (page.text, [attrs for tag, attrs in page.tags if tag == "td"])
         for name, page in pages.items()
