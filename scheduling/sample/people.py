@@ -25,7 +25,7 @@ from scheduling.services.staff import label
 _GIVEN = """Amara Ben Chloé Dev Elif Farah Grace Hugo Inês Jon Kemi Lena Mei Noor Omar Priya Quinn
 Rosa Sam Tariq Uma Viktor Wanjiru Yusuf Zoë Aisha Bruno Carys Dara""".split()  # noqa: SIM905
 _FAMILY = """Okafor Hughes Martin Patel Demir Aziz Lin Silva Costa Berg Adeyemi Novak Tanaka Haddad
-Diallo Nair O’Neill Álvarez Lee Rahman Iyer Petrov Kamau Kaya Müller Bello Rossi Evans Walsh Sato
+Diallo Nair O’Neill Álvarez Leung Rahman Iyer Petrov Kamau Kaya Möller Bello Rossi Evans Walsh Sato
 Kowalski""".split()  # noqa: SIM905
 _LEAVE_EVERY = 14  # weeks
 _ANSWERING = 0.9
@@ -35,7 +35,7 @@ def identities() -> Iterator[tuple[str, str]]:
     """Staff numbers and names. The lists' lengths share no factor, so no name comes twice."""
     for number in count():
         name = f"{_GIVEN[number % len(_GIVEN)]} {_FAMILY[number % len(_FAMILY)]}"
-        yield f"{number + 101:04}", name
+        yield f"{number + 5001:05}", name
 
 
 def hire(
