@@ -27,6 +27,24 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Answer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=200)),
+                ("subject", models.CharField(max_length=200)),
+                ("value", models.CharField(blank=True, max_length=200)),
+                ("meaning", models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                "ordering": ["key"],
+            },
+        ),
+        migrations.CreateModel(
             name="Attendance",
             fields=[
                 (
@@ -470,6 +488,33 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("staff", "Staff"),
+                            ("roster", "Roster"),
+                            ("wishes", "Wishes"),
+                            ("leave", "Leave"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("name", models.CharField(max_length=120)),
+                ("content", models.BinaryField()),
+                ("answers", models.JSONField(default=dict)),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+            ],
+        ),
         migrations.AddField(
             model_name="hospital",
             name="currency",
@@ -536,6 +581,25 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="allowances",
                 to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="answer",
+            name="nurse",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="import_answers",
+                to="scheduling.nurse",
+            ),
+        ),
+        migrations.AddField(
+            model_name="answer",
+            name="ward",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="import_answers",
+                to="scheduling.ward",
             ),
         ),
         migrations.AddField(
@@ -944,6 +1008,24 @@ class Migration(migrations.Migration):
                 to=settings.AUTH_USER_MODEL,
             ),
         ),
+        migrations.AddField(
+            model_name="upload",
+            name="by",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
+            model_name="upload",
+            name="ward",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="uploads",
+                to="scheduling.ward",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="allowance",
             constraint=models.UniqueConstraint(
@@ -954,6 +1036,19 @@ class Migration(migrations.Migration):
             model_name="allowance",
             constraint=models.CheckConstraint(
                 condition=models.Q(("days__lte", 366)), name="allowance_fits_a_year"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="answer",
+            constraint=models.UniqueConstraint(
+                fields=("ward", "key"), name="one_answer_per_question"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="answer",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("nurse", None), ("value", ""), _connector="XOR"),
+                name="answer_or_nurse",
             ),
         ),
         migrations.AddIndex(

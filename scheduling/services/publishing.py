@@ -72,11 +72,12 @@ def publish(
     return draft
 
 
-def record_worked_roster(*, draft: Roster, by: User) -> Roster:
+def record_worked_roster(*, draft: Roster, by: User | None, announce: bool = True) -> Roster:
     """Publishes a roster that was made elsewhere, as it is, whatever today's rules say of it."""
     with changing_with_staff(draft.ward):
         drafts.lock(draft)
-        _freeze(draft, review_of(draft), by=by, replacing=current_version(draft.period))
+        current = current_version(draft.period)
+        _freeze(draft, review_of(draft), by=by, replacing=current, announce=announce)
     return draft
 
 
@@ -136,6 +137,7 @@ def _freeze(
     by: User | None,
     replacing: Roster | None,
     is_swap: bool = False,
+    announce: bool = True,
 ) -> None:
     period = draft.period
     for swap in () if is_swap else swaps_undone(draft, review):
@@ -162,7 +164,8 @@ def _freeze(
     draft.save()
     what = _("Published {version} of {period}").format(version=draft, period=period)
     audit.record(Area.ROSTERS, what, ward=period.ward, by=by)
-    announcing.published(draft, replacing=replacing)
+    if announce:
+        announcing.published(draft, replacing=replacing)
     if replacing:
         lapsing.end_outdated(Board(draft, review))
 

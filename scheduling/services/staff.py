@@ -27,7 +27,7 @@ def label(model: type[LabelType], name: str) -> LabelType:
 def save_nurse(
     *,
     ward: Ward,
-    by: User,
+    by: User | None,
     contract: Contract | None = None,
     staff_number: str,
     name: str,
@@ -82,13 +82,18 @@ def save_nurse(
     return contract
 
 
+def may_share(nurse: Nurse, by: User | None) -> bool:
+    """With no user, the caller is the command line, which may do anything."""
+    return by is None or by.is_administrator or nurse.contracts.filter(ward__heads=by).exists()
+
+
 def _check_she_may_join(
-    holder: Nurse, ward: Ward, by: User, *, name: str, is_new_here: bool
+    holder: Nurse, ward: Ward, by: User | None, *, name: str, is_new_here: bool
 ) -> None:
     """A known staff number puts that nurse on a second ward, for someone who may manage her."""
     if holder.contracts.filter(ward=ward).exists():
         text = _("{nurse} has that staff number. Check the number.").format(nurse=holder)
-    elif not (by.is_administrator or holder.contracts.filter(ward__heads=by).exists()):
+    elif not may_share(holder, by):
         text = _(
             "A nurse on another ward has that staff number. To share a nurse, "
             "ask someone who is a head nurse of both wards."
