@@ -336,6 +336,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Outbox",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=40)),
+                ("number", models.BigIntegerField(default=0)),
+            ],
+        ),
+        migrations.CreateModel(
             name="PayTerms",
             fields=[
                 (
@@ -541,6 +554,26 @@ class Migration(migrations.Migration):
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
+            model_name="period",
+            name="asked_at",
+            field=models.DateTimeField(null=True),
+        ),
+        migrations.AddField(
+            model_name="period",
+            name="wishes_due_time",
+            field=models.TimeField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name="period",
+            name="wishes_open",
+            field=models.DateField(blank=True, null=True, verbose_name="open wishes on"),
+        ),
+        migrations.AddField(
+            model_name="record",
+            name="reasons",
+            field=models.JSONField(default=dict),
+        ),
+        migrations.AddField(
             model_name="ward",
             name="approves_legal_swaps",
             field=models.BooleanField(
@@ -550,8 +583,33 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="ward",
+            name="closes_days_ahead",
+            field=models.PositiveSmallIntegerField(default=14),
+        ),
+        migrations.AddField(
+            model_name="ward",
             name="cost_centre",
             field=models.CharField(blank=True, max_length=40, verbose_name="cost centre"),
+        ),
+        migrations.AddField(
+            model_name="ward",
+            name="last_opened",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="ward",
+            name="opens_days_ahead",
+            field=models.PositiveSmallIntegerField(null=True),
+        ),
+        migrations.AddField(
+            model_name="ward",
+            name="star_allowance",
+            field=models.PositiveSmallIntegerField(default=3),
+        ),
+        migrations.AddField(
+            model_name="wish",
+            name="starred",
+            field=models.BooleanField(default=False),
         ),
         migrations.AddConstraint(
             model_name="leavekind",
@@ -563,6 +621,27 @@ class Migration(migrations.Migration):
             model_name="leavekind",
             constraint=models.CheckConstraint(
                 condition=models.Q(("days_a_year__lte", 366)), name="kind_fits_a_year"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="period",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("wishes_due__gte", models.F("wishes_open"))),
+                name="wishes_close_after_they_open",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ward",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("opens_days_ahead__gt", models.F("closes_days_ahead"))),
+                name="ward_opens_before_it_closes",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="wish",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("starred", False), ("day__isnull", False), _connector="OR"),
+                name="star_is_on_a_date",
             ),
         ),
         migrations.AddField(
@@ -878,6 +957,15 @@ class Migration(migrations.Migration):
                 to="scheduling.shifttype",
             ),
         ),
+        migrations.AddField(
+            model_name="outbox",
+            name="contract",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="outboxes",
+                to="scheduling.contract",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="payterms",
             constraint=models.CheckConstraint(
@@ -1191,6 +1279,10 @@ class Migration(migrations.Migration):
                 fields=("need", "day"),
                 name="one_offer_per_gap",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="outbox",
+            constraint=models.UniqueConstraint(fields=("contract", "key"), name="one_outbox"),
         ),
         migrations.AddConstraint(
             model_name="rate",

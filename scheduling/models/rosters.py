@@ -143,6 +143,7 @@ class Record(RosterPart):
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="records")
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="records")
     wishes = models.JSONField()  # NurseWishes
+    reasons = models.JSONField(default=dict)  # ISO date -> why a wish was not met: planning/reasons
     away = models.JSONField()  # ISO date -> leave code, or "" if she was not on the ward
     due_minutes = models.PositiveIntegerField()
     worked_minutes = models.PositiveIntegerField()

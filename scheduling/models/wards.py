@@ -36,6 +36,12 @@ class Ward(models.Model):
     first_weekday = models.PositiveSmallIntegerField(default=0)
     holiday_region = models.CharField(max_length=40, blank=True)  # "GB" or "GB/ENG"
     wish_policy = models.CharField(max_length=12, choices=WishPolicy, default=WishPolicy.HISTORY)
+    star_allowance = models.PositiveSmallIntegerField(default=3)  # for each nurse and period
+    # Counted back from a period's first day. With no `opens_days_ahead`, periods are added by hand.
+    opens_days_ahead = models.PositiveSmallIntegerField(null=True)
+    closes_days_ahead = models.PositiveSmallIntegerField(default=14)
+    # The first day of the last period that was added by the clock, so a removed one stays removed.
+    last_opened = models.DateField(null=True)
     needs_approval = models.BooleanField(
         _("A second head nurse must approve each roster before it is published"), default=False
     )
@@ -49,7 +55,11 @@ class Ward(models.Model):
     class Meta:
         ordering = ["name"]
         constraints = [
-            models.CheckConstraint(condition=Q(first_weekday__lte=6), name="ward_first_weekday")
+            models.CheckConstraint(condition=Q(first_weekday__lte=6), name="ward_first_weekday"),
+            models.CheckConstraint(
+                condition=Q(opens_days_ahead__gt=models.F("closes_days_ahead")),
+                name="ward_opens_before_it_closes",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -1,6 +1,6 @@
 """What nurses would like to work."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.db import models
 from django.db.models import Q
@@ -19,6 +19,7 @@ class NurseWishes(TypedDict):
 
     usual: Ranking
     asked: dict[str, Ranking]
+    starred: NotRequired[list[str]]  # those of the dates that matter most to her
 
 
 class Wish(models.Model):
@@ -28,6 +29,7 @@ class Wish(models.Model):
     day = models.DateField(null=True)
     weekday = models.PositiveSmallIntegerField(null=True)
     ranking = models.JSONField()
+    starred = models.BooleanField(default=False)
 
     class Meta:
         constraints = [
@@ -38,6 +40,9 @@ class Wish(models.Model):
             ),
             models.CheckConstraint(
                 condition=Q(weekday=None) | Q(day=None, weekday__lte=6), name="wish_has_one_scope"
+            ),
+            models.CheckConstraint(
+                condition=Q(starred=False) | Q(day__isnull=False), name="star_is_on_a_date"
             ),
         ]
 
@@ -57,3 +62,17 @@ class Reply(models.Model):
 
     def __str__(self) -> str:
         return f"Reply {self.pk}"
+
+
+class Outbox(models.Model):
+    """How far one browser's numbered changes have got, so that a repeated one is not made twice."""
+
+    contract = models.ForeignKey(Contract, models.CASCADE, related_name="outboxes")
+    key = models.CharField(max_length=40)
+    number = models.BigIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["contract", "key"], name="one_outbox")]
+
+    def __str__(self) -> str:
+        return f"Outbox {self.pk}"

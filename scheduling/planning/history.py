@@ -120,7 +120,7 @@ def read_history(ward: Ward, *, before: date = date.max) -> History:
     periods = list(published.defer("closed_wishes").order_by("-first_day")[:PERIODS_REMEMBERED])
     current = Record.objects.filter(roster__is_current=True)
     by_period: dict[int, dict[int, Record]] = {period.pk: {} for period in periods}
-    recent = current.filter(roster__period__in=periods).defer("wishes", "away")
+    recent = current.filter(roster__period__in=periods).defer("wishes", "away", "reasons")
     for record in recent.annotate(period_id=F("roster__period")):
         by_period[record.period_id][record.nurse_id] = record
     balance = (

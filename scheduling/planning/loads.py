@@ -68,5 +68,5 @@ def twelve_months(ward: Ward) -> list[Load]:
         roster__period__first_day__lte=today,
         roster__period__last_day__gt=today - timedelta(365),
     )
-    lean = records.select_related("nurse").defer("wishes", "away")
+    lean = records.select_related("nurse").defer("wishes", "away", "reasons")
     return loads(list(lean.order_by("nurse__name", "nurse")))

@@ -27,6 +27,8 @@ MINUTE_FROM_TARGET = 1
 ASKED_DAYS_BUDGET = 6000
 FULL_STRENGTH_WISHES = 3
 USUAL_RANKING_BUDGET = 4000
+# On top of a starred wish's part of the budget. It is more than any wish can have without a star.
+STAR = 3000
 BLOCKING_PAIR = 300
 
 # Above anything that one cell can gain, so that a repair changes as few shifts as it can.

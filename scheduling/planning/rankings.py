@@ -72,12 +72,14 @@ def wishes_for(period: Period, nurse_ids: Sequence[int]) -> list[NurseWishes]:
         Q(day=None) | Q(day__range=(period.first_day, period.last_day)),
         contract__ward=period.ward_id,
         contract__nurse__in=nurse_ids,
-    ).values_list("contract__nurse_id", "day", "weekday", "ranking")
+    ).values_list("contract__nurse_id", "day", "weekday", "ranking", "starred")
     dates = period.dates
-    for nurse_id, day, weekday, ranking in rows:
+    for nurse_id, day, weekday, ranking, starred in rows:
         hers = wishes[nurse_id]
         if day:
             hers["asked"][day.isoformat()] = ranking
+            if starred:
+                hers["starred"] = sorted([*hers.get("starred", []), day.isoformat()])
         elif weekday is None:
             hers["usual"] = ranking
         else:

@@ -41,6 +41,10 @@ def wish_costs(plan: Plan) -> tuple[NDArray[np.int64], list[Total]]:
                 )
             )
         cost[nurse, :, OFF] += _cost_of_resting(plan, nurse)
+        # Outside the rule above, where a star would make each of her other losses cheaper.
+        for day, ranking in starred_days(plan, nurse).items():
+            star = prices.STAR * weight.asked * _losses(plan, tiers(ranking))
+            cost[nurse, day] += np.rint(star).astype(np.int64)
     return cost, rules
 
 
@@ -48,6 +52,15 @@ def asked_days(plan: Plan, nurse: int) -> dict[int, Ranking]:
     asked = plan.wishes[nurse]["asked"]
     days = ((day, asked.get(when.isoformat())) for day, when in enumerate(plan.dates))
     return {day: ranking for day, ranking in days if ranking and not plan.is_away[nurse, day]}
+
+
+def starred_days(plan: Plan, nurse: int) -> dict[int, Ranking]:
+    """If the allowance was lowered after she chose her stars, the earliest of them count."""
+    stars = plan.wishes[nurse].get("starred", [])
+    if not stars:
+        return {}
+    days = [(d, r) for d, r in asked_days(plan, nurse).items() if str(plan.dates[d]) in stars]
+    return dict(days[: plan.ward.star_allowance])
 
 
 def _losses(plan: Plan, places: dict[str, int]) -> NDArray[np.float64]:

@@ -36,6 +36,12 @@ def save_period(*, period: Period) -> Period:
         raise Refused(
             _("A period can be up to 26 weeks. Choose an earlier last day."), field="last_day"
         )
+    if period.wishes_due is None and period.wishes_due_time is not None:
+        raise Refused(_("Give the date on which wishes close as well."), field="wishes_due")
+    if (period.wishes_open or date.min) > (period.wishes_due or date.max):
+        raise Refused(
+            _("Choose a date on or after the one on which wishes open."), field="wishes_due"
+        )
     with changing(period.ward):
         others = period.ward.periods.exclude(pk=period.pk or 0)
         if other := others.filter(
@@ -54,7 +60,12 @@ def save_period(*, period: Period) -> Period:
             stored.rosters.filter(discarded=False) or stored.runs.filter(state__in=ACTIVE)
         ):
             raise Refused(_("This period has drafts. Discard them before changing its dates."))
-        period.save(update_fields=["first_day", "last_day", "wishes_due"])
+        period.save(
+            update_fields=["first_day", "last_day", "wishes_open", "wishes_due", "wishes_due_time"]
+        )
+        is_extended = stored.is_overdue and period.closes_at and not period.is_overdue
+        if is_extended and stored.state == Period.State.DRAFTING:
+            reopen_wishes(period=period)
     return period
 
 
@@ -94,4 +105,8 @@ def reopen_wishes(*, period: Period) -> None:
         if period.is_published:
             raise Refused(_("This period is published, so its wishes cannot be reopened."))
         period.state, period.closed_wishes = Period.State.COLLECTING, None
+        if period.opens_later:
+            period.wishes_open = None
+        if period.is_overdue:  # or it would close again within the minute
+            period.wishes_due = period.wishes_due_time = None
         period.save()
