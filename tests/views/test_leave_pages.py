@@ -84,7 +84,8 @@ def test_the_administrator_sets_the_allowance_and_the_head_nurse_one_nurses(
     assert "Study, 1 September 2026 – 31 August 2027 5 of 5 days left" in her_page(ann).text
 
     table = as_head.open("leave", ward.slug).click("Balances").click("Study")
-    assert "Ann 1 0 0 1" in table.click("Ann").press(days=1).text
+    (hers,) = (link["href"] for link in table.links if link["label"] == "Ann")
+    assert "Ann 1 0 0 1" in as_head.go(hers).press(days=1).text
     assert "Ann 5 0 0 5" in table.click("Year after").text
     saved = as_head.open("add-leave", ward.slug).press(
         nurse=ann.nurse_id,
