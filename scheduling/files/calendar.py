@@ -62,8 +62,9 @@ def _events(nurse: Nurse, namespace: UUID) -> Iterator[Event]:
         published[period, version] = at
     for (period, day), by_version in history.items():
         roster = rosters[period]
-        if shift := by_version.get(roster["version"]):
-            changed_in = _last_changed(by_version, roster["version"])
+        latest = roster["version"] or 0
+        if shift := by_version.get(latest):
+            changed_in = _last_changed(by_version, latest)
             name = roster["shifts"][str(shift.shift_type_id)]["name"]
             event = Event()
             event.add("uid", str(uuid5(namespace, f"{roster['ward']}:{day}")))

@@ -123,3 +123,10 @@ def mark_told(*, version: Roster, nurse: Nurse) -> None:
         nurse=nurse,
         seen_at=None,
     ).update(seen_at=timezone.now())
+
+
+def note_visit(*, nurse: Nurse) -> None:
+    """Looking at her shifts is seeing a new roster. A change is easily missed, so it is not."""
+    new = Notice.objects.filter(nurse=nurse, seen_at=None, version__version=1)
+    if new.exists():  # most visits then take no write lock
+        new.update(seen_at=timezone.now())

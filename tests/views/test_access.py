@@ -73,6 +73,9 @@ def test_pages_keep_to_a_strict_policy_and_show_typed_text_as_text(ward, head, a
         policy = page.response["Content-Security-Policy"]
         assert "default-src 'self'" in policy
         assert "unsafe" not in policy
+        if not page.response["Content-Type"].startswith("text/html"):
+            assert page.response["X-Content-Type-Options"] == "nosniff", name
+            continue
         for tag, attrs in page.tags:
             assert tag not in ("mark-up", "style"), name
             assert tag != "script" or attrs["src"].startswith("/static/"), name
