@@ -13,17 +13,18 @@ from scheduling.services import drafts
 _OFF = "."
 
 
-def _path(period: Period, index: int) -> Path:
-    return Path(__file__).parent / "rosters" / f"{period.ward.slug}-{index + 1}.txt"
+def _path(slug: str, index: int) -> Path:
+    return Path(__file__).parent / "rosters" / f"{slug}-{index + 1}.txt"
 
 
 def _nurses(period: Period) -> list[Nurse]:
     return list(Nurse.objects.filter(contracts__ward=period.ward).order_by("staff_number"))
 
 
-def draft(period: Period, index: int, by: User) -> Roster:
+def draft(period: Period, index: int, by: User, *, like: str = "") -> Roster:
+    """`like` is the slug of the sample ward that this one is a copy of."""
     shifts = dict(period.ward.shift_types.values_list("code", "pk"))
-    lines, dates = _path(period, index).read_text().splitlines(), period.dates
+    lines, dates = _path(like or period.ward.slug, index).read_text().splitlines(), period.dates
     cells = (
         Assignment(nurse_id=nurse.pk, day=day, shift_type_id=shifts[code])
         for nurse, line in zip(_nurses(period), lines, strict=True)
@@ -42,4 +43,4 @@ def write(roster: Roster, index: int) -> None:
     lines = (
         " ".join(codes.get((n.pk, day), _OFF) for day in period.dates) for n in _nurses(period)
     )
-    _path(period, index).write_text("".join(f"{line}\n" for line in lines))
+    _path(period.ward.slug, index).write_text("".join(f"{line}\n" for line in lines))

@@ -1,0 +1,1 @@
+"""A large hospital under load: real processes, spoken to over HTTP."""
