@@ -17,6 +17,8 @@ x-app: &app
     EMAIL_URL: ${EMAIL_URL:-}
     SITE_URL: ${SITE_URL:-}
     EMAIL_FROM: ${EMAIL_FROM:-wardroster@localhost}
+    LOG_LEVEL: ${LOG_LEVEL:-info}
+    METRICS_TOKEN: ${METRICS_TOKEN:-}
   volumes:
     - data:/data
   depends_on:

@@ -3,6 +3,7 @@ import sys
 import warnings
 
 from celery import Celery
+from celery.signals import setup_logging
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "nsp_web.settings")
 
@@ -16,3 +17,8 @@ app.autodiscover_tasks()
 
 # It advises an option that `wardroster` does not have. The manual says not to run as root.
 warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
+
+
+@setup_logging.connect
+def _keep_djangos_logging(**_: object) -> None:
+    """Celery installs its own format unless this signal has a receiver."""

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from django.core.exceptions import ImproperlyConfigured
 
+_KEY_FILE = "secret-key"
+
 
 def open_folder() -> Path:
     shared = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
@@ -30,7 +32,7 @@ def keep_kernels(folder: Path, *, if_read_only: Path) -> None:
 
 
 def secret_key(folder: Path) -> str:
-    path = folder / "secret-key"
+    path = folder / _KEY_FILE
     if not path.exists():
         # Processes that start together must agree, so the key appears whole and only once.
         with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
@@ -38,3 +40,14 @@ def secret_key(folder: Path) -> str:
             draft.flush()
             os.link(draft.name, path)
     return path.read_text().strip()
+
+
+def kept_key(folder: Path) -> str:
+    """Empty if SECRET_KEY is set, since a key from the environment is its owner's to keep."""
+    return "" if os.environ.get("SECRET_KEY") else secret_key(folder)
+
+
+def replace_key(folder: Path, key: str) -> None:
+    with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
+        draft.write(key)
+    Path(draft.name).replace(folder / _KEY_FILE)

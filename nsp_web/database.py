@@ -6,6 +6,7 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+APPLICATION_NAME = "wardroster"  # by which `restore` sees that a database is in use
 _CONNECTIONS = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 
 
@@ -21,7 +22,8 @@ def configure(url: str, folder: Path) -> dict[str, Any]:
             "Leave it unset to use SQLite in the data folder."
         )
     database: dict[str, Any] = _CONNECTIONS | environ.Env.db_url_config(url)
-    database["OPTIONS"] = {"connect_timeout": 5} | database.get("OPTIONS", {})
+    options = {"connect_timeout": 5, "application_name": APPLICATION_NAME}
+    database["OPTIONS"] = options | database.get("OPTIONS", {})
     return database
 
 

@@ -6,7 +6,9 @@ from celery import shared_task
 from celery.signals import celeryd_init, worker_shutting_down
 
 import solvers
-from scheduling.services import deadlines, lapsing, mailing, solving, sweeping
+from scheduling.services import deadlines, lapsing, mailing, pulses, solving, sweeping
+
+_pulse = pulses.WorkerPulse()
 
 
 @shared_task
@@ -17,6 +19,7 @@ def solve_run(run_id: int) -> None:
 @shared_task
 def sweep_runs() -> None:
     sweeping.sweep()
+    pulses.note_clock()
 
 
 @shared_task
@@ -38,9 +41,12 @@ def lapse_requests() -> None:
 def _warm_up(options: dict[str, Any], **_: object) -> None:
     """Compile the kernels now, so that the first run does not spend its seconds on that."""
     if "solves" in (options.get("queues") or ["solves"]):
+        _pulse.start()
         solvers.warm_up()
+        _pulse.ready()
 
 
 @worker_shutting_down.connect
 def _hand_runs_back(**_: object) -> None:
     solving.shutting_down.set()
+    _pulse.end()

@@ -10,11 +10,15 @@ from http.client import HTTPConnection, HTTPException
 
 from celery import current_app
 from django.conf import settings
-from django.core.management import CommandError
+from django.core.management import CommandError, call_command
 from django.db import connection, connections
 from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
 
 from nsp_web import processes
+from scheduling.refusals import Refused
+from scheduling.services import backups
+from scheduling.services.backups import schema
 
 SOLVES_AT_ONCE = 2
 _EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -41,12 +45,34 @@ def check_port(host: str, port: int) -> None:
         ) from None
 
 
-def check_migrated() -> None:
+def _needs_migrating() -> bool:
     executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if not executor.loader.applied_migrations.keys() <= executor.loader.graph.nodes.keys():
+        raise CommandError(
+            "The database belongs to a newer release. Install that release again, or restore a "
+            "backup from before the upgrade into a new place."
+        )
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def check_migrated() -> None:
+    if _needs_migrating():
         raise CommandError(
             "The database is empty or from an older release. Run `wardroster migrate` first."
         )
+
+
+def migrate(say: Callable[[str], None]) -> None:
+    """Nobody else looks after an embedded database, so it is backed up first."""
+    if _needs_migrating() and connection.vendor == "sqlite" and schema.applied():
+        file = settings.DATA_DIR / "backups" / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.zip"
+        file.parent.mkdir(exist_ok=True)
+        try:
+            backups.save(to=file)
+        except Refused as refusal:
+            raise CommandError(f"No upgrade was made, for want of a backup. {refusal}") from None
+        say(f"Upgrading the database. A backup from before is in {file}")
+    call_command("migrate", verbosity=0)
 
 
 @contextmanager

@@ -23,6 +23,7 @@ from scheduling.words import short_day
 from solvers import METHODS, formats
 
 SUGGESTION_SECONDS = 3
+MOST_SUGGESTIONS = 3  # of one ward, at once
 _SECONDS_PER_CELL = 1 / 170
 
 
@@ -126,6 +127,12 @@ def stop(*, run: Run) -> None:
     )
 
 
+def ahead_of(run: Run) -> int:
+    if run.state != Run.State.WAITING:
+        return 0
+    return Run.objects.filter(state__in=ACTIVE, pk__lt=run.pk).count()
+
+
 def _blank_review(period: Period) -> Review:
     brief = brief_for(period)
     if not brief.plan.open_shifts:
@@ -142,6 +149,17 @@ def _suggest(draft: Roster, review: Review, task: narrowing.Task, by: User, titl
 
 def _asks(run: Run) -> tuple[object, ...]:
     return run.kind, run.parent_id, run.methods, run.time_limit, run.problem
+
+
+def _leave_room_for_other_wards(run: Run) -> None:
+    """The queue is first come, first served, so a ward may have only so much in it."""
+    own = Run.objects.filter(period__ward=run.period.ward_id, state__in=ACTIVE, stop_requested=False)
+    if run.kind == Run.Kind.SUGGEST:
+        if own.filter(kind=Run.Kind.SUGGEST).count() >= MOST_SUGGESTIONS:
+            raise Refused(_("The ward has several searches under way. Try again in a moment."))
+    elif other := own.exclude(kind=Run.Kind.SUGGEST).values_list("period", flat=True).first():
+        text = _("A ward generates one roster at a time. Wait for {period} to finish, or stop it.")
+        raise Refused(text.format(period=Period.objects.get(pk=other)))
 
 
 def _queue(
@@ -169,6 +187,8 @@ def _queue(
             return busy  # the button was pressed twice
         if busy:
             raise Refused(_("This period is being worked on. Wait for that to finish, or stop it."))
+    if send:
+        _leave_room_for_other_wards(run)
     run.started_by, run.heartbeat = by, timezone.now()
     run.parent_revision = run.parent.revision if run.parent else 0
     run.basis = basis_of(plan)

@@ -187,6 +187,8 @@ class _Attempt:
         ending = {"state": Run.State.FINISHED, "message": run.message, "conflict": run.conflict}
         if self.row.update(**ending) and run.kind == Run.Kind.GENERATE and run.best:
             keep_as_draft(run)
+        facts = {"run": run.pk, "kind": run.kind, "attempt": run.attempt}
+        logger.info("Run finished", extra={"facts": facts | {"status": run.outcomes[-1].get("status")}})
 
 
 def keep_as_draft(run: Run) -> None:

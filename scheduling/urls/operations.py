@@ -2,8 +2,10 @@
 
 from django.urls import path
 
-from scheduling.views import accounts
+from scheduling.views import metrics, status
 
 urlpatterns = [
-    path("healthz", accounts.healthz, name="healthz"),
+    path("healthz", status.healthz, name="healthz"),
+    path("metrics", metrics.metrics, name="metrics"),
+    path("hospital/status/", status.status, name="status"),
 ]

@@ -37,16 +37,6 @@ def home(request: Request) -> HttpResponse:
     return redirect(places[0].tabs[0].url) if places else render(request, "no_role.html")
 
 
-@public
-@never_cache
-def healthz(request: HttpRequest) -> HttpResponse:
-    try:
-        Hospital.objects.exists()
-    except (DatabaseError, InterfaceError):
-        return HttpResponse("database unavailable\n", "text/plain", HTTPStatus.SERVICE_UNAVAILABLE)
-    return HttpResponse("ok\n", "text/plain")
-
-
 def _welcome(request: HttpRequest, user: User) -> HttpResponse:
     login(request, user)
     return redirect("home")

@@ -18,7 +18,7 @@ class FirstVisitMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        if request.path in (reverse("setup"), reverse("healthz")):
+        if request.path in (reverse("setup"), reverse("healthz"), reverse("metrics")):
             return self.get_response(request)
         if request.user.is_anonymous and not Hospital.objects.exists():
             return redirect("setup")

@@ -21,7 +21,7 @@ from scheduling.views.middleware import is_fragment
 from scheduling.views.planner import edited
 from scheduling.views.progress_chart import progress_chart
 
-_PATIENCE = 8  # seconds of waiting before the page explains itself
+_PATIENCE = 3  # seconds of waiting before the page explains itself
 
 
 @head_nurse_required
@@ -38,7 +38,7 @@ def _show(request: Request, run: Run) -> HttpResponse:
     context: dict[str, Any] = {
         "run": run,
         "period": run.period,
-        "is_slow_to_start": run.state == Run.State.WAITING and waited > _PATIENCE,
+        "ahead": runs.ahead_of(run) if waited > _PATIENCE else 0,
         "best": dict(zip(("seconds", "shortfall", "score"), points[-1], strict=True))
         if points
         else None,

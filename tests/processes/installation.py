@@ -17,7 +17,7 @@ ROOT = Path(__file__).parents[2]
 PATIENCE = 240  # seconds: far more than anything takes, so that only a hang reaches it
 _SETTINGS = {
     *("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "DEMO_PASSWORD", "SECRET_KEY"),
-    *("DEBUG", "ALLOWED_HOSTS", "BEHIND_HTTPS_PROXY", "EMAIL_URL", "SITE_URL"),
+    *("DEBUG", "ALLOWED_HOSTS", "BEHIND_HTTPS_PROXY", "EMAIL_URL", "SITE_URL", "LOG_LEVEL"),
 }
 
 

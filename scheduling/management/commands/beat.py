@@ -7,7 +7,7 @@ from scheduling.management import serving
 
 
 class Command(BaseCommand):
-    help = "Has the workers sweep for lost runs regularly, until stopped. One is enough."
+    help = "Has the workers sweep for lost runs, send mail and keep deadlines. One is enough."
     requires_system_checks = ()
 
     def handle(self, **_: Any) -> None:

@@ -48,7 +48,7 @@ class Command(BaseCommand):
 
     def _load(self, password: str) -> None:
         """A sample that is there already keeps what was done to it, and gets the new password."""
-        call_command("migrate", verbosity=0)
+        serving.migrate(self.stdout.write)
         if Hospital.objects.exists():
             for user in User.objects.filter(username__in=list(hospital.USERS)):
                 user.set_password(password)

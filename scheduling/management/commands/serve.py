@@ -27,7 +27,7 @@ class Command(BaseCommand):
             return
         with serving.sole_use_of_folder() as lock:
             serving.check_port(host, port)
-            call_command("migrate", verbosity=0)
+            serving.migrate(self.stdout.write)
             serving.serve(host, port, announce=self._announce, lock=lock)
 
     def _announce(self, address: str) -> None:

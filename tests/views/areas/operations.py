@@ -2,4 +2,5 @@ from tests.views.roles import EVERYONE
 
 ACCESS = [
     (EVERYONE, "healthz"),
+    ({"administrator"}, "status metrics"),
 ]
