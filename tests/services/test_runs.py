@@ -230,3 +230,23 @@ def test_the_sweep_drops_the_problems_of_old_runs_only(run, clock):
         clock.shift(timedelta(days))
         sweeping.sweep()
         assert bool(Run.objects.get().problem) == is_kept
+
+
+def test_a_ward_has_one_long_run_at_a_time_so_that_others_get_their_turn(run, ward, head, outsider):
+    later = cast.period(ward, FEBRUARY + timedelta(7))
+    with pytest.raises(Refused, match="one roster at a time"):
+        runs.generate(period=later, by=head)
+    other = outsider.headed_wards.get()
+    cast.nurse(other, "Zoe")
+    assert runs.ahead_of(runs.generate(period=cast.period(other), by=outsider)) == 1
+    runs.stop(run=run)
+    assert runs.generate(period=later, by=head).state == Run.State.WAITING
+
+
+def test_a_ward_has_only_a_few_searches_at_a_time(period, ward, head):
+    cast.cover(ward, "E", 1)
+    *drafts, last = [cast.draft(period) for _ in range(runs.MOST_SUGGESTIONS + 1)]
+    for draft in drafts:
+        runs.repair(draft=draft, revision=draft.revision, by=head)
+    with pytest.raises(Refused, match="several searches"):
+        runs.repair(draft=last, revision=last.revision, by=head)

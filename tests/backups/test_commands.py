@@ -1,0 +1,111 @@
+"""`backup` and `restore` on real installations. Django's own `dumpdata` says what each holds."""
+
+import json
+import stat
+from pathlib import Path
+from zipfile import ZipFile
+
+import psycopg
+import pytest
+
+from tests.processes.installation import Installation
+from tests.processes.long_run import LOAD
+from tests.processes.modes import MODES, installed
+
+pytestmark = pytest.mark.processes
+
+RELEASED = sorted((Path(__file__).parent / "released").glob("*.zip"))
+SAVE_WHILE_HIRING = """
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from scheduling.services.backups import saving
+read, other_connection = saving._rows, ThreadPoolExecutor(1)
+def hire_then_read(model, read=read, pool=other_connection, create=Nurse.objects.create):
+    pool.submit(create, name="New", staff_number=model._meta.db_table[-20:]).result()
+    return read(model)
+before, saving._rows = Nurse.objects.count(), hire_then_read
+saving.save(to=Path("busy.zip"))
+print(before, Nurse.objects.count())
+"""
+
+
+def _place(folder, name):
+    (folder / name).mkdir()
+    return folder / name
+
+
+def _contents(site):
+    lines = site.run("dumpdata", "--all", "--format", "jsonl").stdout.splitlines()
+    return sorted(map(json.loads, filter(None, lines)), key=lambda r: (r["model"], str(r["pk"])))
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("source")) as site:
+        site.run("migrate")
+        site.python(LOAD + "print()")
+        site.run("generate", "--ward", "general", "--time-limit", "2")
+        site.file = site.folder / "saved.zip"
+        site.run("backup", site.file)
+        site.contents = _contents(site)
+        yield site
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_everything_comes_back_and_can_be_saved_again(source, mode, tmp_path):
+    with installed(mode, _place(tmp_path, "up")) as site:
+        if mode == "hospital":
+            site.run("migrate")  # as docker-compose.yml has done by then
+        site.run("restore", source.file)
+        assert _contents(site) == source.contents
+        assert (site.data / "secret-key").read_text() == (source.data / "secret-key").read_text()
+        assert "already an installation" in site.refusal("restore", source.file)
+
+        # New rows get ids of their own, and are not in a backup that had begun.
+        before, after = map(int, site.python(SAVE_WHILE_HIRING).split())
+        assert after > before > 0
+    with Installation(_place(tmp_path, "down")) as back:
+        back.run("restore", site.folder / "busy.zip")
+        assert _contents(back) == source.contents
+
+
+def test_a_backup_is_private_and_replaces_only_a_backup(source):
+    assert stat.S_IMODE(source.file.stat().st_mode) == 0o600
+    source.run("backup", source.file)
+    assert "is not a backup" in source.refusal("backup", source.data / "wardroster.sqlite3")
+    assert "Cannot write" in source.refusal("backup", source.folder / "absent" / "saved.zip")
+    assert source.sql("SELECT name FROM scheduling_hospital") == ("Sample Hospital",)
+    assert not list(source.folder.rglob("*.part"))
+
+
+def test_a_damaged_file_touches_nothing(source, installation):
+    damaged, whole = installation.folder / "damaged.zip", source.file.read_bytes()
+    middle = len(whole) // 2
+    damaged.write_bytes(whole[:middle] + bytes(200) + whole[middle + 200 :])
+    assert "is damaged" in installation.refusal("restore", damaged)
+    assert not (installation.data / "wardroster.sqlite3").exists()
+    assert "nothing to back up" in installation.refusal("backup", "empty.zip")
+
+
+@pytest.mark.hospital
+def test_an_empty_database_that_wardroster_is_running_on_is_refused(source, tmp_path):
+    with installed("hospital", tmp_path) as site:
+        with psycopg.connect(site.environment["DATABASE_URL"], application_name="wardroster"):
+            assert "is running on this database" in site.refusal("restore", source.file)
+        assert site.sql("SELECT count(*) FROM pg_tables WHERE schemaname = 'public'") == (0,)
+
+
+def test_serve_backs_up_an_older_database_before_it_upgrades_it(installation, tmp_path):
+    installation.run("migrate", "scheduling", "0001")
+    installation.sql("INSERT INTO scheduling_hospital (id, name, is_sample) VALUES (1, 'Old', 0)")
+    serving = installation.serve()
+    [file] = (installation.data / "backups").iterdir()
+    assert str(file) in serving.output
+    assert "already running" in installation.refusal("restore", file)
+    with ZipFile(file) as archive:
+        applied = json.loads(archive.read("manifest.json"))["migrations"]
+    assert [name for app, name in applied if app == "scheduling"] == ["0001_initial"]
+    with Installation(_place(tmp_path, "new")) as new:
+        new.run("restore", file)
+        new.run("migrate", "--check")
+        assert new.sql("SELECT name FROM scheduling_hospital") == ("Old",)
