@@ -17,6 +17,10 @@ x-app: &app
     EMAIL_URL: ${EMAIL_URL:-}
     SITE_URL: ${SITE_URL:-}
     EMAIL_FROM: ${EMAIL_FROM:-wardroster@localhost}
+    OIDC_ISSUER: ${OIDC_ISSUER:-}
+    OIDC_CLIENT_ID: ${OIDC_CLIENT_ID:-}
+    OIDC_CLIENT_SECRET: ${OIDC_CLIENT_SECRET:-}
+    OIDC_NAME: ${OIDC_NAME:-}
     LOG_LEVEL: ${LOG_LEVEL:-info}
     METRICS_TOKEN: ${METRICS_TOKEN:-}
   volumes:

@@ -6,7 +6,7 @@ from celery import shared_task
 from celery.signals import celeryd_init, worker_shutting_down
 
 import solvers
-from scheduling.services import deadlines, lapsing, mailing, pulses, solving, sweeping
+from scheduling.services import deadlines, lapsing, mailing, pulses, solving, sweeping, tidying
 
 _pulse = pulses.WorkerPulse()
 
@@ -35,6 +35,11 @@ def keep_deadlines() -> None:
 @shared_task
 def lapse_requests() -> None:
     lapsing.sweep()
+
+
+@shared_task
+def tidy() -> None:
+    tidying.tidy()
 
 
 @celeryd_init.connect

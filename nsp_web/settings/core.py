@@ -28,6 +28,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "scheduling.views.metrics.MeasuringMiddleware",
     "csp.middleware.CSPMiddleware",
+    "scheduling.views.middleware.SizeMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -37,6 +38,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "scheduling.views.middleware.FirstVisitMiddleware",
     "scheduling.views.middleware.RefusalMiddleware",
+    "scheduling.views.sign_in.SignInMiddleware",
 ]
 ROOT_URLCONF = "nsp_web.urls"
 WSGI_APPLICATION = "nsp_web.wsgi.application"
@@ -65,6 +67,14 @@ WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forge
 _DATABASE_URL = env.str("DATABASE_URL", default="")
 DATABASES = {"default": database.configure(_DATABASE_URL, DATA_DIR)}
 DATA_PLACE = "the database of DATABASE_URL" if _DATABASE_URL else str(DATA_DIR)  # for messages
+# Rate limits count here, so that they span web processes and restarts and need no Redis.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "scheduling_counter",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LANGUAGE_CODE = "en-gb"

@@ -28,6 +28,7 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": 60,
         "options": {"expires": 180},
     },
+    "tidy": {"task": "scheduling.tasks.tidy", "schedule": 3600, "options": {"expires": 3600}},
     "deadlines": {
         "task": "scheduling.tasks.keep_deadlines",
         "schedule": 60,

@@ -76,6 +76,14 @@ class RolesForm(ChangeForm):
     is_active = forms.BooleanField(label=_("Can sign in"), required=False)
 
 
+class SecondStepForm(ChangeForm):
+    of_managers = forms.BooleanField(
+        label=_("Require it of head nurses and administrators"),
+        required=False,
+        help_text=_("They, and you, must set up an authenticator app before opening another page."),
+    )
+
+
 class HoursForm(Form):
     first = DateField(label=_("From"))
     last = DateField(label=_("To"))

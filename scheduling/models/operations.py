@@ -1,4 +1,4 @@
-"""Signs of life from the processes that work in the background."""
+"""What the installation keeps about itself: signs of life, and counts for rate limits."""
 
 from django.db import models
 
@@ -15,3 +15,14 @@ class Pulse(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Counter(models.Model):
+    """The table of Django's database cache, as a model so that migrations create it."""
+
+    cache_key = models.CharField(max_length=255, primary_key=True)
+    value = models.TextField()
+    expires = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.cache_key

@@ -13,6 +13,7 @@ class Hospital(models.Model):
     id = models.PositiveSmallIntegerField(primary_key=True, default=1)
     name = models.CharField(max_length=120)
     is_sample = models.BooleanField(default=False)
+    requires_second_step = models.BooleanField(default=False)  # of managers
     currency = models.CharField(max_length=3, default="GBP")  # ISO 4217
 
     class Meta:

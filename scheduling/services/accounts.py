@@ -1,14 +1,22 @@
 """The first administrator, and who holds which role."""
 
 from collections.abc import Iterable
+from itertools import count
 
 from allauth.account.models import EmailAddress
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.models import Session
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from scheduling.models import Hospital, Invitation, LeaveKind, User, Ward
+from scheduling.models import Contract, Hospital, Invitation, LeaveKind, Nurse, User, Ward
+from scheduling.models.audit import Area
+from scheduling.models.calendars import Feed
 from scheduling.refusals import Refused
+from scheduling.services import audit
 from scheduling.services.locking import lock_hospital
 
 
@@ -50,7 +58,7 @@ def set_up(
 
 
 @transaction.atomic
-def create_account(*, name: str, username: str, email: str, password: str) -> User:
+def create_account(*, name: str, username: str, email: str, password: str | None) -> User:
     email = email.lower()
     lock_hospital()
     if User.objects.filter(username__iexact=username).exists():
@@ -67,16 +75,60 @@ def create_account(*, name: str, username: str, email: str, password: str) -> Us
 
 
 @transaction.atomic
+def admit_nurse(*, email: str) -> User | None:
+    """An account for the one nurse on the staff who has this address and no account yet."""
+    lock_hospital()
+    staying = Contract.objects.between(timezone.now().date()).values("nurse")
+    nurses = list(Nurse.objects.filter(email__iexact=email, pk__in=staying))
+    is_taken = EmailAddress.objects.filter(email=email.lower()).exists()
+    if len(nurses) != 1 or nurses[0].user_id or is_taken:
+        return None
+    nurse, base = nurses[0], slugify(email.partition("@")[0])[:100] or "nurse"
+    names = (base if number == 1 else f"{base}{number}" for number in count(1))
+    free = next(name for name in names if not User.objects.filter(username__iexact=name).exists())
+    nurse.user = create_account(name=nurse.name, username=free, email=email, password=None)
+    nurse.save(update_fields=["user"])
+    audit.record(Area.ROLES, _("Joined by the hospital’s sign-in"), nurse=nurse, by=nurse.user)
+    return nurse.user
+
+
+@transaction.atomic
 def set_roles(
     *, user: User, is_administrator: bool, wards: Iterable[Ward], is_active: bool
 ) -> None:
     lock_hospital()
+    wards = set(wards)
+    _record_roles(User.objects.get(pk=user.pk), is_administrator, wards, is_active)
     user.is_administrator, user.is_active = is_administrator, is_active
     user.save(update_fields=["is_administrator", "is_active"])
     user.headed_wards.set(wards)
     if not User.objects.filter(is_administrator=True, is_active=True).exists():
         raise Refused(_("The hospital needs an administrator. Make someone else one first."))
     _withdraw_links(user)
+    if not is_active:
+        _end_access(user)
+
+
+def _record_roles(was: User, is_administrator: bool, wards: set[Ward], is_active: bool) -> None:
+    headed = set(was.headed_wards.all())
+    for ward in sorted(wards ^ headed, key=str):
+        text = _("Made {name} a head nurse") if ward in wards else _("Removed {name} as head nurse")
+        audit.record(Area.ROLES, text.format(name=was), ward=ward)
+    if is_administrator != was.is_administrator:
+        made, removed = _("Made {name} an administrator"), _("Removed {name} as administrator")
+        audit.record(Area.ROLES, (made if is_administrator else removed).format(name=was))
+    if is_active != was.is_active:
+        text = _("Switched {name} on") if is_active else _("Switched {name} off")
+        audit.record(Area.ROLES, text.format(name=was))
+
+
+def _end_access(user: User) -> None:
+    """Deleted, not just refused, so that switching her on again revives none of them."""
+    live = Session.objects.filter(expire_date__gt=timezone.now())
+    hers = [s.pk for s in live.iterator() if s.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    Session.objects.filter(pk__in=hers).delete()
+    Feed.objects.filter(user=user).update(token="")
+    Invitation.objects.filter(account=user, used_at=None).delete()
 
 
 def _withdraw_links(user: User) -> None:

@@ -2,11 +2,16 @@
 
 from collections.abc import Iterable
 
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 
 from scheduling.models import CoverLevel, CoverNeed, Grade
+from scheduling.models.audit import Area
+from scheduling.models.cover import PUBLIC_HOLIDAY
 from scheduling.refusals import Refused
+from scheduling.services import audit
 from scheduling.services.locking import changing
+from scheduling.words import long_range
 
 
 def check_level(level: CoverLevel, *, field: str = "{}") -> None:
@@ -36,11 +41,15 @@ def save_need(*, need: CoverNeed, grades: Iterable[Grade], weekly: list[CoverLev
             check_level(level, field=f"{{}}_{level.weekday}")
         need.levels.exclude(weekday=None).delete()
         CoverLevel.objects.bulk_create(weekly)
+        names = {**WEEKDAYS_ABBR, PUBLIC_HOLIDAY: _("holidays")}
+        numbers = ", ".join(f"{names[level.weekday or 0]} {level}" for level in weekly)
+        _record(need, _("Set the cover for {need}: {numbers}"), numbers=numbers or 0)
     return need
 
 
 def remove_need(*, need: CoverNeed) -> None:
     with changing(need.ward):
+        _record(need, _("Removed the cover for {need}"))
         need.delete()
 
 
@@ -51,8 +60,20 @@ def add_dated_level(*, level: CoverLevel) -> None:
     check_level(level)
     with changing(level.need.ward):
         level.save()
+        _record_dates(level, _("Set the cover for {need} to {level} for {dates}"))
 
 
 def remove_level(*, level: CoverLevel) -> None:
     with changing(level.need.ward):
+        _record_dates(level, _("Removed the cover of {level} for {need} for {dates}"))
         level.delete()
+
+
+def _record(need: CoverNeed, text: str, **blanks: object) -> None:
+    audit.record(Area.RULES, text.format(need=need, **blanks), ward=need.ward)
+
+
+def _record_dates(level: CoverLevel, text: str) -> None:
+    first, last = level.first_day, level.last_day
+    dates = long_range(first, last) if first and last else _("a weekday")
+    _record(level.need, text, level=level, dates=dates)

@@ -7,9 +7,10 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from scheduling.models import Assignment, Override, Period, Roster, User
+from scheduling.models.audit import Area
 from scheduling.planning.brief import brief_for
 from scheduling.refusals import Refused, Stale
-from scheduling.services import periods
+from scheduling.services import audit, periods
 from scheduling.services.basis import Basis, basis_now
 
 
@@ -48,6 +49,7 @@ def create_draft(
         Override(roster=draft, key=o.key, units=o.units, reason=o.reason, by_id=o.by_id, at=o.at)
         for o in (parent.overrides.all() if parent else ())
     )
+    _record(draft, draft.note, by=by)
     return draft
 
 
@@ -87,8 +89,16 @@ def note_change(draft: Roster, *, by: User, what: str) -> None:
     draft.last_change = f"{by}: {what}"[:300]
     draft.proposed_by = None
     draft.save(update_fields=["revision", "last_change", "proposed_by"])
+    _record(draft, what, by=by)
 
 
+def _record(draft: Roster, what: str, *, by: User | None = None) -> None:
+    text = _("{draft} of {period}: {what}").format(draft=draft, period=draft.period, what=what)
+    audit.record(Area.ROSTERS, text, ward=draft.ward, by=by)
+
+
+@transaction.atomic
 def set_discarded(*, draft: Roster, discarded: bool) -> None:
     if not Roster.objects.filter(pk=draft.pk, version=None).update(discarded=discarded):
         raise Refused(_("A published version stays on file."))
+    _record(draft, _("Discarded") if discarded else _("Brought back"))

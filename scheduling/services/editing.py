@@ -11,11 +11,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.models import Assignment, Roster, Run, User
+from scheduling.models.audit import Area
 from scheduling.planning.findings import Finding, choice_name, why_away
 from scheduling.planning.review import Review, review_of
 from scheduling.planning.suggestions import Effect, effect_of_run
 from scheduling.refusals import Refused, Stale
-from scheduling.services import drafts
+from scheduling.services import audit, drafts
 from scheduling.words import short_day
 from solvers import OFF
 
@@ -136,6 +137,10 @@ def excuse(draft: Roster, findings: Iterable[Finding], *, reason: str, by: User)
             raise Refused(text.format(breach=finding.sentence), field="reason")
         given = {"units": finding.violation.units, "reason": reason, "by": by, "at": timezone.now()}
         draft.overrides.update_or_create(key=finding.key, defaults=given)
+        what = _("Allowed “{breach}”, because: {reason}").format(
+            breach=finding.sentence, reason=reason
+        )
+        audit.record(Area.ROSTERS, what, ward=draft.ward, by=by)
 
 
 def undo(*, draft: Roster, revision: int, by: User) -> Effect:

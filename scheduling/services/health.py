@@ -23,7 +23,7 @@ class Work:
     running: int
     failed: int  # in the last day
     longest_wait: float  # seconds
-    mail: mailing.Health
+    mail: mailing.MailStatus
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,6 @@ def _work() -> Work:
         longest_wait=(now - (runs.pop("since") or now)).total_seconds(),
         workers=list(pulses.workers()),
         clock_is_running=pulses.alive().filter(kind=Pulse.Kind.CLOCK).exists(),
-        mail=mailing.health(),
+        mail=mailing.status(),
         **runs,
     )

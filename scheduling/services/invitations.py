@@ -9,7 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.models import Invitation, Nurse, User, Ward
+from scheduling.models.audit import Area
 from scheduling.refusals import Refused
+from scheduling.services import audit
 from scheduling.services.accounts import create_account
 
 LIFETIME = timedelta(days=14)
@@ -44,6 +46,13 @@ def invite(
         created_by=by,
         expires_at=timezone.now() + (RESET_LIFETIME if account else LIFETIME),
     )
+    if account:
+        what = _("Made a link for {name} to choose a new password").format(name=account)
+    elif as_administrator:
+        what = _("Invited an administrator")
+    else:
+        what = _("Invited a head nurse") if head_of else _("Invited to make an account")
+    audit.record(Area.ROLES, what, ward=head_of, nurse=nurse, by=by)
     return token
 
 
@@ -67,11 +76,16 @@ def accept(*, invitation: Invitation, user: User) -> None:
             )
         if not Nurse.objects.filter(pk=invitation.nurse_id, user=None).update(user=user):
             raise Refused(_("This nurse already has an account."))
+        audit.record(Area.ROLES, _("Joined by invitation"), nurse=invitation.nurse, by=user)
     if invitation.head_of:
         invitation.head_of.heads.add(user)
+        audit.record(
+            Area.ROLES, _("Became a head nurse by invitation"), ward=invitation.head_of, by=user
+        )
     if invitation.as_administrator:
         user.is_administrator = True
         user.save(update_fields=["is_administrator"])
+        audit.record(Area.ROLES, _("Became an administrator by invitation"), by=user)
 
 
 @transaction.atomic

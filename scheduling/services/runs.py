@@ -23,6 +23,7 @@ from scheduling.words import short_day
 from solvers import METHODS, formats
 
 SUGGESTION_SECONDS = 3
+MOST_NURSES = 500
 MOST_SUGGESTIONS = 3  # of one ward, at once
 _SECONDS_PER_CELL = 1 / 170
 
@@ -134,6 +135,12 @@ def ahead_of(run: Run) -> int:
 
 
 def _blank_review(period: Period) -> Review:
+    staff = period.ward.contracts.between(period.first_day, period.last_day).count()
+    if staff > MOST_NURSES:
+        text = _(
+            "A roster is generated for up to {most} nurses, and this has {staff}. Split the ward."
+        )
+        raise Refused(text.format(most=MOST_NURSES, staff=staff))
     brief = brief_for(period)
     if not brief.plan.open_shifts:
         raise Refused(_("The ward has no shifts yet. Set them up first."))
@@ -153,7 +160,9 @@ def _asks(run: Run) -> tuple[object, ...]:
 
 def _leave_room_for_other_wards(run: Run) -> None:
     """The queue is first come, first served, so a ward may have only so much in it."""
-    own = Run.objects.filter(period__ward=run.period.ward_id, state__in=ACTIVE, stop_requested=False)
+    own = Run.objects.filter(
+        period__ward=run.period.ward_id, state__in=ACTIVE, stop_requested=False
+    )
     if run.kind == Run.Kind.SUGGEST:
         if own.filter(kind=Run.Kind.SUGGEST).count() >= MOST_SUGGESTIONS:
             raise Refused(_("The ward has several searches under way. Try again in a moment."))

@@ -3,7 +3,9 @@
 from django.utils.translation import gettext as _
 
 from scheduling.models import CoverNeed, LeaveKind, ShiftType
+from scheduling.models.audit import Area
 from scheduling.refusals import Refused
+from scheduling.services import audit
 from scheduling.services.locking import changing
 from scheduling.services.rules import refuse_if_named
 
@@ -32,6 +34,11 @@ def save_shift_type(*, shift: ShiftType) -> ShiftType:
                 _("Choose a time that puts the break inside the shift."), field="break_starts"
             )
         shift.save()
+        text = _("Set the shift {shift} ({code}) to {times}, with {minutes} minutes unpaid")
+        what = text.format(
+            shift=shift, code=shift.code, times=shift.times, minutes=shift.break_minutes
+        )
+        audit.record(Area.RULES, what, ward=ward)
         if shift.gives_cover and not shift.cover_needs.exists():
             CoverNeed.objects.create(ward=ward, shift_type=shift)
     return shift
@@ -43,3 +50,6 @@ def remove_shift_type(*, shift: ShiftType) -> None:
         refuse_if_named(shift.ward, shift, blanks=("shift", "shifts", "sequence"))
         shift.retired = True
         shift.save(update_fields=["retired"])
+        audit.record(
+            Area.RULES, _("Removed the shift {shift}").format(shift=shift), ward=shift.ward
+        )

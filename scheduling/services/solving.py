@@ -188,7 +188,9 @@ class _Attempt:
         if self.row.update(**ending) and run.kind == Run.Kind.GENERATE and run.best:
             keep_as_draft(run)
         facts = {"run": run.pk, "kind": run.kind, "attempt": run.attempt}
-        logger.info("Run finished", extra={"facts": facts | {"status": run.outcomes[-1].get("status")}})
+        logger.info(
+            "Run finished", extra={"facts": facts | {"status": run.outcomes[-1].get("status")}}
+        )
 
 
 def keep_as_draft(run: Run) -> None:

@@ -8,9 +8,10 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 
 from scheduling.models import Contract, Grade, Nurse, Run, Skill, User, Ward
+from scheduling.models.audit import Area
 from scheduling.models.runs import ACTIVE
 from scheduling.refusals import Refused
-from scheduling.services import pay_history
+from scheduling.services import audit, pay_history
 from scheduling.services.locking import changing, lock_hospital
 from scheduling.services.rules import refuse_if_named
 
@@ -56,6 +57,7 @@ def save_nurse(
         own = contract.nurse if contract else holder
         if holder and (contract is None or holder != contract.nurse):
             _check_she_may_join(holder, ward, by, name=name, is_new_here=contract is None)
+        was = contract and Contract.objects.select_related("nurse__grade").get(pk=contract.pk)
         nurse = own or Nurse()
         joins_second_ward = contract is None and holder is not None
         if not joins_second_ward:
@@ -79,12 +81,27 @@ def save_nurse(
         contract.first_day, contract.last_day = first_day, last_day
         contract.gives_cover = gives_cover
         contract.save()
+        _record(was, contract)
     return contract
 
 
 def may_share(nurse: Nurse, by: User | None) -> bool:
     """With no user, the caller is the command line, which may do anything."""
     return by is None or by.is_administrator or nurse.contracts.filter(ward__heads=by).exists()
+
+
+def _record(was: Contract | None, now: Contract) -> None:
+    """Her name, number and address stay out of the trail, which outlives them."""
+    if was is None:
+        what = _("Added to the staff")
+    else:
+        terms = ["weekly_hours", "first_day", "last_day", "group", "gives_cover"]
+        changes = [audit.changes(was.nurse, now.nurse, ["grade"]), audit.changes(was, now, terms)]
+        if audit.changes(was.nurse, now.nurse, ["name", "staff_number", "email"]):
+            changes.append(_("Name, staff number or email changed"))
+        what = "; ".join(filter(None, changes))
+    if what:
+        audit.record(Area.STAFF, what, ward=now.ward, nurse=now.nurse)
 
 
 def _check_she_may_join(
@@ -122,6 +139,7 @@ def remove_nurse(*, contract: Contract) -> None:
         nurse.assignments.filter(roster__period__ward=ward).delete()
         ward.rules.filter(nurse=nurse).delete()
         contract.delete()
+        audit.record(Area.STAFF, _("Removed a nurse added by mistake"), ward=ward, nurse=nurse)
         if not nurse.contracts.exists():
             nurse.delete()
 
@@ -133,3 +151,4 @@ def set_priorities(*, ward: Ward, places: Mapping[int, int | None]) -> None:
         for contract in contracts:
             contract.priority = places[contract.pk]
         Contract.objects.bulk_update(contracts, ["priority"])
+        audit.record(Area.RULES, _("Changed the priority order"), ward=ward)

@@ -9,7 +9,9 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from scheduling.models import Holiday, User, Ward
+from scheduling.models.audit import Area
 from scheduling.refusals import Refused
+from scheduling.services import audit
 from scheduling.services.locking import changing, lock_hospital
 
 
@@ -26,8 +28,10 @@ def create_ward(*, name: str, head: User | None = None, slug: str = "") -> Ward:
     slugs = (base if number == 1 else f"{base}-{number}" for number in count(1))
     free = next(slug for slug in slugs if not Ward.objects.filter(slug=slug).exists())
     ward = Ward.objects.create(name=name, slug=free)
+    audit.record(Area.RULES, _("Added the ward"), ward=ward)
     if head:
         ward.heads.add(head)
+        audit.record(Area.ROLES, _("Made {name} a head nurse").format(name=head), ward=ward)
     return ward
 
 
@@ -39,16 +43,25 @@ def change_settings(*, ward: Ward, **settings: Any) -> None:
                 _("Approval needs two head nurses. Ask an administrator to add a second one."),
                 field="needs_approval",
             )
+        was = Ward.objects.get(pk=ward.pk)
         for name, value in settings.items():
             setattr(ward, name, value)
         ward.save(update_fields=list(settings))
+        if changes := audit.changes(was, ward, settings):
+            audit.record(
+                Area.RULES, _("Changed settings. {changes}").format(changes=changes), ward=ward
+            )
 
 
 def add_holiday(*, ward: Ward, day: date, name: str) -> None:
     with changing(ward):
         ward.own_holidays.update_or_create(day=day, defaults={"name": name})
+        what = _("Added the holiday {name} on {day}").format(name=name, day=day)
+        audit.record(Area.RULES, what, ward=ward)
 
 
 def remove_holiday(*, holiday: Holiday) -> None:
     with changing(holiday.ward):
+        what = _("Removed the holiday {name} on {day}").format(name=holiday, day=holiday.day)
+        audit.record(Area.RULES, what, ward=holiday.ward)
         holiday.delete()

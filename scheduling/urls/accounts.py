@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views import accounts, hospital
+from scheduling.views import accounts, audit, hospital
 
 urlpatterns = [
     path("hospital/", hospital.overview, name="hospital"),
@@ -10,6 +10,14 @@ urlpatterns = [
     path("hospital/invite/", hospital.invite, name="invite"),
     path("hospital/people/<int:user_id>/", hospital.person, name="person"),
     path("hospital/people/<int:user_id>/reset/", hospital.reset_link, name="reset-link"),
+    path(
+        "hospital/people/<int:user_id>/second-step/",
+        hospital.remove_second_step,
+        name="remove-second-step",
+    ),
+    path("hospital/second-step/", hospital.require_second_step, name="require-second-step"),
+    path("hospital/audit/", audit.of_hospital, name="audit"),
+    path("wards/<slug:ward>/audit/", audit.of_ward, name="ward-audit"),
     path("", accounts.home, name="home"),
     path("setup/", accounts.setup, name="setup"),
     path("join/<slug:token>/", accounts.join, name="join"),

@@ -4,10 +4,10 @@ from http import HTTPStatus
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
-from django.contrib.auth import login
-from django.db import DatabaseError, InterfaceError
+from allauth.account.utils import perform_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
@@ -38,8 +38,9 @@ def home(request: Request) -> HttpResponse:
 
 
 def _welcome(request: HttpRequest, user: User) -> HttpResponse:
-    login(request, user)
-    return redirect("home")
+    """Through allauth, so that a link for a new password does not skip her second step."""
+    response: HttpResponse = perform_login(request, user, redirect_url=reverse("home"))
+    return response
 
 
 @public

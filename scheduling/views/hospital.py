@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import Request, administrator_required
-from scheduling.forms.accounts import InviteForm, NewWardForm, RolesForm
+from scheduling.forms.accounts import InviteForm, NewWardForm, RolesForm, SecondStepForm
 from scheduling.forms.base import values_of
-from scheduling.models import User, Ward
-from scheduling.services import accounts, invitations, wards
+from scheduling.models import Hospital, User, Ward
+from scheduling.services import accounts, invitations, second_step, wards
 from scheduling.views.accounts import link_page
-from scheduling.views.form_pages import done, form_page, posted
+from scheduling.views.form_pages import confirm_page, done, form_page, posted
+from scheduling.words import all_of
 
 
 @administrator_required
@@ -80,6 +81,7 @@ def person(request: Request, user_id: int) -> HttpResponse:
         page="hospital/person.html",
         title=user,
         person=user,
+        has_second_step=second_step.is_set_up_by(user),
         back=reverse("hospital"),
     )
 
@@ -91,3 +93,35 @@ def reset_link(request: Request, user_id: int) -> HttpResponse:
     token = invitations.invite(by=request.user, account=user)
     title = _("A link for {name} to choose a new password").format(name=user)
     return link_page(request, token, title=title, back=reverse("hospital"))
+
+
+@administrator_required
+def require_second_step(request: Request) -> HttpResponse:
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        second_step.require(**typed)
+        return done(request, _("Saved."), "hospital")
+
+    initial = {"of_managers": Hospital.objects.get().requires_second_step}
+    without = all_of(second_step.managers_without().order_by("name"))
+    return form_page(
+        request,
+        SecondStepForm(posted(request), initial=initial),
+        save,
+        title=_("Two-step sign-in"),
+        intro=_("Not yet set up by {names}.").format(names=without)
+        if without
+        else _("Every manager has set it up."),
+        back=reverse("hospital"),
+    )
+
+
+@administrator_required
+def remove_second_step(request: Request, user_id: int) -> HttpResponse:
+    user = get_object_or_404(User, pk=user_id)
+    return confirm_page(
+        request,
+        lambda: second_step.remove(user=user),
+        then=reverse("person", args=[user.pk]),
+        title=_("Remove the second step of {name}?").format(name=user),
+        intro=_("The password alone will then be enough. Make sure who is asking."),
+    )

@@ -39,6 +39,7 @@ class _Installation(Collector):
                 ("runs_failed_last_day", "Runs that failed in the last 24 hours.", work.failed),
                 ("longest_wait_seconds", "Age of the oldest waiting run.", work.longest_wait),
                 ("mail_waiting", "Messages not yet mailed.", work.mail.waiting),
+                ("mail_down", "Whether the mail server is failing.", work.mail.is_down),
             ]
         for name, meaning, value in gauges:
             if value is not None:

@@ -57,7 +57,7 @@ def _head_tabs(ward: Ward) -> list[Tab]:
         (_("Cover"), "cover", "cover"),
         (_("Rules"), "rules", "rules"),
         (_("Fairness"), "fairness", "fairness"),
-        (_("Settings"), "settings", "ward_settings"),
+        (_("Settings"), "settings", "ward_settings audit"),
     )
 
 
@@ -75,7 +75,7 @@ def _nurse_tabs(ward: Ward) -> list[Tab]:
 def _administrator_tabs() -> list[Tab]:
     return _tabs(
         None,
-        (_("Wards and people"), "hospital", "hospital"),
+        (_("Wards and people"), "hospital", "hospital personal_data"),
         (_("Billing"), "billing", "billing hours"),
         (_("Rates"), "rates", "rates"),
         (_("Leave"), "leave-kinds", "leave_kinds"),
@@ -85,12 +85,14 @@ def _administrator_tabs() -> list[Tab]:
 
 
 def _account_links() -> list[Tab]:
+    linking = (_("Link my hospital sign-in"), "socialaccount_connections", "")
     return _tabs(
         None,
         (_("Change password"), "account_change_password", ""),
         (_("Email address"), "account_email", ""),
         (_("What is mailed to me"), "mail-choices", ""),
         (_("Two-step sign-in"), "mfa_index", ""),
+        *([linking] if settings.OIDC_NAME else []),
         (_("API tokens"), "tokens", ""),
         (_("Download my data"), "my-data", ""),
     )
@@ -100,6 +102,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     context: dict[str, Any] = {
         "hospital": Hospital.objects.first(),
         "mail_is_set_up": settings.MAIL_IS_SET_UP,
+        "provider_name": settings.OIDC_NAME,
     }
     user = getattr(request, "user", None)
     if not isinstance(user, User):

@@ -148,7 +148,9 @@ def test_a_stopped_installation_hands_its_run_back_and_says_that_no_worker_runs(
 @hospital_mode
 def test_a_web_process_killed_half_way_through_publishing_has_published_nothing(site):
     publication = Publication(site)
-    waiting = "SELECT 1 FROM pg_locks WHERE NOT granted AND relation = 'scheduling_record'::regclass"
+    waiting = (
+        "SELECT 1 FROM pg_locks WHERE NOT granted AND relation = 'scheduling_record'::regclass"
+    )
     with ThreadPoolExecutor(1) as pool, psycopg.connect(site.environment["DATABASE_URL"]) as gate:
         # Records are written after the draft's shifts have been deleted and written anew.
         gate.execute("LOCK scheduling_record IN SHARE MODE")

@@ -99,6 +99,11 @@ def test_behind_a_proxy_it_takes_the_named_host_and_sets_secure_cookies(installa
     page = installation.get("/setup/", Host="other.example.org", X_Forwarded_Proto="https")
     assert page.status == 200
     assert "Secure" in page.getheader("Set-Cookie")
+    assert "max-age=31536000" in page.getheader("Strict-Transport-Security")
+    plain = installation.get("/setup/", Host="other.example.org")
+    assert plain.getheader("Location") == "https://other.example.org/setup/"
+    checked = installation.run("check", "--deploy", BEHIND_HTTPS_PROXY="true")
+    assert "no issues (0 silenced)" in checked.stdout
 
 
 @pytest.mark.parametrize(
@@ -109,6 +114,7 @@ def test_behind_a_proxy_it_takes_the_named_host_and_sets_secure_cookies(installa
         (["worker", "--solves", "0"], {}, "1 or more"),
         (["serve"], {"DATABASE_URL": "mysql://127.0.0.1/x"}, "postgres://USER"),
         (["serve"], {"REDIS_URL": "127.0.0.1"}, "redis://HOST"),
+        (["serve"], {"OIDC_ISSUER": "https://sign-in.example.org"}, "OIDC_CLIENT_ID"),
         (["serve"], {"WARDROSTER_DATA": __file__}, "a folder you can write to"),
     ],
 )

@@ -1,0 +1,31 @@
+"""The audit trail: all of it for an administrator, and her ward's part for a head nurse."""
+
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from scheduling.access import Request, administrator_required, head_nurse_required
+from scheduling.forms.audit import AuditFilter
+from scheduling.models import Ward
+from scheduling.models.audit import Area, AuditEntry
+
+_PER_PAGE = 50
+
+
+@administrator_required
+def of_hospital(request: Request) -> HttpResponse:
+    return _page(request, AuditEntry.objects.all(), AuditFilter(request.GET))
+
+
+@head_nurse_required
+def of_ward(request: Request, ward: Ward) -> HttpResponse:
+    areas = [area for area in Area if area != Area.RATES]
+    entries = AuditEntry.objects.filter(ward=ward, area__in=areas)
+    return _page(request, entries, AuditFilter(request.GET, in_one_ward=areas))
+
+
+def _page(request: Request, entries: QuerySet[AuditEntry], form: AuditFilter) -> HttpResponse:
+    found = form.narrow(entries).select_related("by", "ward", "nurse").order_by("-pk")
+    page = Paginator(found, _PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "hospital/audit.html", {"form": form, "page": page})
