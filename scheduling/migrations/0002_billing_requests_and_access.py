@@ -178,6 +178,14 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Counter",
+            fields=[
+                ("cache_key", models.CharField(max_length=255, primary_key=True, serialize=False)),
+                ("value", models.TextField()),
+                ("expires", models.DateTimeField(db_index=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Feed",
             fields=[
                 (
@@ -407,6 +415,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Pulse",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=300, unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("starting", "Starting"),
+                            ("worker", "Worker"),
+                            ("clock", "Clock"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("seen_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Rate",
             fields=[
                 (
@@ -532,6 +564,11 @@ class Migration(migrations.Migration):
             model_name="hospital",
             name="currency",
             field=models.CharField(default="GBP", max_length=3),
+        ),
+        migrations.AddField(
+            model_name="hospital",
+            name="requires_second_step",
+            field=models.BooleanField(default=False),
         ),
         migrations.AddField(
             model_name="leave",

@@ -59,6 +59,7 @@ def test_a_nurse_on_the_staff_list_needs_no_invitation(ward, sign_in):
         assert page.url == reverse("my-shifts", args=[ward.slug])
     user = Nurse.objects.get().user
     assert (user.username, user.name, user.has_usable_password()) == ("ann", "Ann Example", False)
+    assert "scan the QR code" in page.click("Two-step").click("Activate").text
 
 
 @pytest.mark.parametrize(

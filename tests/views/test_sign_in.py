@@ -31,6 +31,7 @@ def _code(secret):
 
 
 def _activate(page):
+    page = page.press("Confirm", password=cast.PASSWORD)
     secret = next(a["value"] for _tag, a in page.tags if a.get("id") == "authenticator_secret")
     page.press("Activate", code=_code(secret))
     return secret
@@ -71,15 +72,15 @@ def test_a_fourth_reset_mail_is_refused(head, mailoutbox):
 
 
 def test_requiring_it_stops_managers_until_they_have_it_and_leaves_nurses_be(world, administrator):
-    page = Visitor(administrator).open("hospital").click("Two-step sign-in")
+    page = Visitor(administrator).open("hospital").click("Who needs two-step")
     assert "Not yet set up by Administrator and Head" in page.text
     page.press("Save", of_managers="on")
     assert _sign_in("ann").url == world.urls["my-shifts"]
     page = _sign_in("head")
-    assert page.url == reverse("mfa_activate_totp")
+    assert "Set that up first" in page.text
     client = page.response.client
     assert client.post(world.urls["discard"]).status_code == 403  # no CSRF token
-    assert client.get(world.urls["staff"])["Location"] == page.url
+    assert client.get(world.urls["staff"])["Location"] == reverse("mfa_activate_totp")
     _activate(page)
     assert client.get(world.urls["staff"]).status_code == 200
 
@@ -101,6 +102,7 @@ def test_a_link_for_a_new_password_does_not_skip_it(ward, head, administrator, s
 def test_she_cannot_turn_it_off_while_it_is_required(secret):
     client = _sign_in("head").press("Sign In", code=_code(secret)).response.client
     client.handler.enforce_csrf_checks = False
+    client.post(reverse("account_reauthenticate"), {"password": cast.PASSWORD})
     client.post(reverse("mfa_deactivate_totp"))
     assert Authenticator.objects.filter(type="totp").exists()
     second_step.require(of_managers=False)
