@@ -24,10 +24,10 @@ class InvitationOnly(DefaultAccountAdapter):  # type: ignore[misc]
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
 
-    def is_reauthentication_required(self, *, app: str = "") -> bool:
+    def is_reauthentication_required(self, **options: Any) -> bool:
         """Someone who has only the hospital's sign-in has nothing here to be asked for."""
         can_be_asked = self.get_reauthentication_methods(self.request.user)
-        return bool(can_be_asked and super().is_reauthentication_required(app=app))
+        return bool(can_be_asked and super().is_reauthentication_required(**options))
 
     def add_message(
         self, request: HttpRequest, level: int, template: str = "", *args: Any, **kwargs: Any
