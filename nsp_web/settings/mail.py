@@ -4,8 +4,13 @@ from django.core.exceptions import ImproperlyConfigured
 
 from nsp_web.settings.environment import env
 
-MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", default=""))
-vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "dummymail://"))
+_MAIL_URL = env.str("EMAIL_URL", default="")
+if _MAIL_URL and _MAIL_URL.partition("://")[0] not in env.EMAIL_SCHEMES:
+    raise ImproperlyConfigured(
+        "EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:587, or be left unset."
+    )
+MAIL_IS_SET_UP = bool(_MAIL_URL)
+vars().update(env.email_url_config(_MAIL_URL or "dummymail://"))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="wardroster@localhost")
 

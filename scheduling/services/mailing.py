@@ -5,7 +5,7 @@ import smtplib
 import time
 from contextlib import suppress
 from datetime import datetime, timedelta
-from email.utils import parseaddr
+from email.utils import format_datetime, parseaddr
 from typing import NamedTuple
 
 from django.conf import settings
@@ -30,7 +30,7 @@ logger = logging.getLogger(__name__)
 class MailStatus(NamedTuple):
     is_set_up: bool
     waiting: int
-    last_failure: str  # holds no address
+    last_failure: str  # holds no recipient
     failed_at: datetime | None
     is_down: bool  # nothing has been sent since the server last failed
 
@@ -73,25 +73,26 @@ def _claim() -> Message | None:
 
 def _send(message: Message, connection: BaseEmailBackend) -> bool:
     """Returns whether the server is fit for the next one."""
-    row = Message.objects.filter(pk=message.pk, mail_due__isnull=False)
     if not (message.to.is_active and message.to.email):
-        row.update(mail_due=None)
+        _put_back(message, due=None)
         return True
     try:
         connection.open()
+    except (OSError, ValueError) as error:  # smtplib's own errors are OSErrors
+        _put_back(message, due=message.mail_due)  # in its place, so that changes arrive in order
+        _pause(error)
+        return False
+    try:
         connection.send_messages([_mail(message)])
-    except (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError) as refusal:
-        code, refusals = _reply_code(refusal), min(message.mail_refusals + 1, MOST_REFUSALS)
-        wait = min(timedelta(minutes=2 ** (refusals - 1)), _LONGEST_WAIT)
-        gives_up = code >= _FOR_GOOD and refusals == MOST_REFUSALS
-        row.update(mail_refusals=refusals, mail_due=None if gives_up else timezone.now() + wait)
-        # Not the server's own words, which tend to repeat the address.
-        _note_failure(_("One message was refused, with code {code}.").format(code=code))
-    except OSError as error:  # smtplib's other errors are among these
-        # To the back of the queue, in case it is this message that the server cannot bear.
-        row.update(mail_due=timezone.now())
-        text = _("The mail server failed: {error}").format(error=error)
-        _note_failure(text, paused_until=timezone.now() + PAUSE)
+    except smtplib.SMTPRecipientsRefused as refusal:
+        _postpone(message, code=max(code for code, _words in refusal.recipients.values()))
+    except smtplib.SMTPDataError as refusal:
+        _postpone(message, code=refusal.smtp_code)
+    except ValueError:
+        _postpone(message, code=None)
+    except OSError as error:
+        _put_back(message, due=timezone.now())  # last, in case it is what the server cannot bear
+        _pause(error)
         return False
     else:
         Message.objects.filter(pk=message.pk).update(mail_due=None, mailed_at=timezone.now())
@@ -99,12 +100,27 @@ def _send(message: Message, connection: BaseEmailBackend) -> bool:
     return True
 
 
-def _reply_code(refusal: Exception) -> int:
-    if isinstance(refusal, smtplib.SMTPRecipientsRefused):
-        return max(code for code, _words in refusal.recipients.values())
-    if isinstance(refusal, smtplib.SMTPDataError):
-        return refusal.smtp_code
-    return 553  # what a server says of an address that cannot be written
+def _put_back(message: Message, *, due: datetime | None) -> None:
+    """Unless she has turned its topic off meanwhile."""
+    waiting = Message.objects.filter(pk=message.pk, mail_due__isnull=False)
+    waiting.update(mail_due=due, mail_refusals=message.mail_refusals)
+
+
+def _postpone(message: Message, *, code: int | None) -> None:
+    message.mail_refusals = min(message.mail_refusals + 1, MOST_REFUSALS)
+    wait = min(timedelta(minutes=2 ** (message.mail_refusals - 1)), _LONGEST_WAIT)
+    gives_up = (code or 0) >= _FOR_GOOD and message.mail_refusals == MOST_REFUSALS
+    _put_back(message, due=None if gives_up else timezone.now() + wait)
+    # Not the server's own words, which tend to repeat the address.
+    if code is None:
+        _note_failure(_("One message has a bad address. Check EMAIL_FROM and the account’s."))
+    else:
+        _note_failure(_("One message was refused, with code {code}.").format(code=code))
+
+
+def _pause(error: Exception) -> None:
+    text = _("The mail server failed: {error}").format(error=error)
+    _note_failure(text, paused_until=timezone.now() + PAUSE)
 
 
 def _note_failure(text: str, *, paused_until: datetime | None = None) -> None:
@@ -120,6 +136,10 @@ def _mail(message: Message) -> EmailMessage:
         subject=" ".join(str(message).split()),
         body=render_to_string("messages/mail.txt", {"message": message, "site": settings.SITE_URL}),
         to=[message.to.email],
-        # The same on every try, so a mailbox can drop the copy from a worker that died mid-send.
-        headers={"Message-ID": f"<{stamp}@{domain}>", "Auto-Submitted": "auto-generated"},
+        headers={
+            # The same on every try, so a mailbox can drop a copy from a worker that died mid-send.
+            "Message-ID": f"<{stamp}@{domain}>",
+            "Date": format_datetime(message.created_at),
+            "Auto-Submitted": "auto-generated",
+        },
     )

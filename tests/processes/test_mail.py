@@ -33,3 +33,8 @@ def test_a_roster_published_while_the_mail_server_is_down_is_mailed_when_it_is_b
         (mail,) = eventually(lambda: server.received, "the mail")
         assert mail.recipients == ["ann@example.org"]
         assert f"{site.address}/messages/1/" in mail.get_content()
+
+
+@pytest.mark.parametrize("name", ["EMAIL_URL", "SITE_URL"])
+def test_an_address_with_no_scheme_is_refused_at_the_start(tmp_path, name):
+    assert f"{name} must look like" in Installation(tmp_path).refusal("check", **{name: "ward"})

@@ -79,6 +79,10 @@ def test_a_change_stays_unseen_through_later_versions_until_she_reads_it_or_is_t
     third = cast.published(period, Ann="L", Cat="N")
     assert unseen(period) == {"Ann": (True, True), "Bea": (False, True), "Cat": (True, False)}
 
+    for contract in (ann, bea):
+        announcing.note_visit(nurse=contract.nurse)
+    assert unseen(period).keys() == {"Ann", "Cat"}
+
     everything = list(Message.objects.values_list("pk", flat=True))
     messages.mark_read(user=bea.nurse.user, ids=everything)
     announcing.mark_told(version=second, nurse=cat.nurse)

@@ -59,7 +59,7 @@ def test_a_server_that_is_down_for_days_and_comes_back_loses_nothing(head, serve
     assert "refused" in status.last_failure
     server.start()
     mailing.send_waiting()
-    assert sorted(server.subjects) == sorted(f"Day {day}" for day in range(14))
+    assert server.subjects == [f"Day {day}" for day in range(14)]
     assert mailing.status() == status._replace(waiting=0, is_down=False)
 
 
@@ -109,7 +109,7 @@ def test_refused_addresses_hold_nobody_up_and_only_a_final_no_is_given_up(head, 
         clock.shift(timedelta(hours=7))
         mailing.send_waiting()
         assert "@" not in mailing.status().last_failure
-    assert (mailing.status().waiting, mailing.status().is_down) == (1, False)
+    assert (mailing.status().waiting, mailing.status().is_down) == (2, False)
     server.refusals.clear()
     clock.shift(timedelta(hours=7))
     mailing.send_waiting()

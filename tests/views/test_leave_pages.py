@@ -1,6 +1,8 @@
 from datetime import date
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from scheduling.models import Leave, LeaveKind
@@ -30,7 +32,7 @@ def test_the_approver_sees_clashes_cover_and_balance_and_goes_on_to_find_cover(w
     cast.published(cast.period(ward), Ann="NN.E")
     sent = ask(ann, "2027-02-03", "2027-02-04", note="Moving house")
     assert "you are still working on Tue 2 Feb and Thu 4 Feb" in sent.text
-    assert "35 of 35 days left 0 taken or booked. 2 more asked for." in sent.text
+    assert "Annual leave 2027 · 2 asked for 35 of 35 days left" in sent.text
 
     page = as_head.open("ward", ward.slug).click("Ann asks for leave: Wed 3 Feb to Thu 4 Feb")
     for words in (
@@ -81,7 +83,7 @@ def test_the_administrator_sets_the_allowance_and_the_head_nurse_one_nurses(
     kinds = Visitor(administrator).open("leave-kinds")
     kinds = kinds.click("Add a kind").press(name="Study", code="st", days_a_year=5, first_month=9)
     assert "ST Study 5 days a year, from 1 September" in kinds.text
-    assert "Study, 1 September 2026 – 31 August 2027 5 of 5 days left" in her_page(ann).text
+    assert "Study 1 September 2026 – 31 August 2027 5 of 5 days left" in her_page(ann).text
 
     table = as_head.open("leave", ward.slug).click("Balances").click("Study")
     (hers,) = (link["href"] for link in table.links if link["label"] == "Ann")
@@ -111,3 +113,30 @@ def test_another_wards_request_is_not_found_through_her_own_ward(ward, outsider,
     assert "Zoe" not in as_head.open("leave", ward.slug).text
     for query in ("?kind=x&year=99999", "?year=²", "?year=1950"):
         assert as_head.open("leave-balances", ward.slug, query=query).status == 200
+
+
+def test_the_lists_take_as_many_queries_for_many_requests_as_for_few(ward, ann, head, as_head):
+    def grow(day):
+        for contract in (ann, cast.nurse(ward, f"Extra{day}", skills=[f"Skill{day}"])):
+            for month, decide in enumerate((None, leave_requests.approve, leave_requests.decline)):
+                when = date(2027, 2 + month, day)
+                asked = leave_requests.ask(
+                    contract=contract, kind=annual, first_day=when, last_day=when
+                )
+                if decide:
+                    decide(request=asked, by=head, answer="Noted")
+
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            as_head.open("leave", ward.slug).click("Decide")
+            as_head.open("leave-balances", ward.slug)
+            as_head.open("messages")
+            as_ann.open("my-leave", ward.slug)
+        return len(made)
+
+    annual, as_ann = LeaveKind.objects.get(code="AL"), Visitor(ann.nurse.user)
+    grow(1)
+    few = queries()
+    grow(2)
+    grow(3)
+    assert queries() == few
