@@ -22,7 +22,7 @@ CELERY_TASK_DEFAULT_QUEUE = "chores"
 CELERY_TASK_ROUTES = {"scheduling.tasks.solve_run": {"queue": "solves"}}
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "scheduling.tasks.sweep_runs", "schedule": 5, "options": {"expires": 15}},
-    "mail": {"task": "scheduling.tasks.send_mail", "schedule": 15, "options": {"expires": 45}},
+    "mail": {"task": "scheduling.tasks.send_mail", "schedule": 5, "options": {"expires": 15}},
     "swaps": {
         "task": "scheduling.tasks.lapse_requests",
         "schedule": 60,

@@ -21,7 +21,7 @@ PAUSE = timedelta(seconds=30)  # after the server has failed
 CLAIM = timedelta(minutes=10)  # far longer than sending one can take; then its worker is dead
 MOST_REFUSALS = 12  # of one message, with the waits between them doubling from a minute
 _LONGEST_WAIT = timedelta(hours=6)
-_SECONDS_A_ROUND = 8  # so that a round is over before the next is due
+_SECONDS_A_ROUND = 4  # so that a round is over before the next is due
 _FOR_GOOD = 500  # reply codes from here up do not ask for another try
 
 logger = logging.getLogger(__name__)
