@@ -99,7 +99,8 @@ def main() -> None:
         phone = Visitor(browser, site.address, PHONE, device_scale_factor=1.5)
         nurses_pages(phone.sign_in("nurse", PASSWORD))
         administrator = Visitor(browser, site.address).sign_in("admin", PASSWORD)
-        administrator.follow("Hours")
+        administrator.follow("Billing")
+        administrator.follow("Rostered hours")
         shoot(administrator, "hours", NARROW)
         head_nurses_pages(Visitor(browser, site.address).sign_in("head", PASSWORD))
 

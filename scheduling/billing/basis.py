@@ -25,9 +25,10 @@ _TIMES = "starts_at", "ends_at", "break_starts_at", "break_minutes"
 def bases(facts: Facts, months: Sequence[date]) -> dict[date, Basis]:
     """`months` are in order."""
     found: dict[date, dict[str, list[Any]]] = {month: defaultdict(list) for month in months}
-    for owner, first, last, fact in _events(facts, months[0] - LOOK_BACK, month_end(months[-1])):
-        for month in months_between(max(first, months[0]), min(last, months[-1]) + LOOK_BACK):
-            if month in found and first <= month_end(month):
+    start, end = months[0] - LOOK_BACK, month_end(months[-1])
+    for owner, first, last, fact in _events(facts, start, end):
+        for month in months_between(max(first, start), min(last, end) + LOOK_BACK):
+            if month in found:
                 found[month][owner].append(fact)
     for month, parts in found.items():
         first, last = month - LOOK_BACK, month_end(month) + 2 * DAY

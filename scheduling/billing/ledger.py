@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from functools import cache
 from itertools import chain
 
 from django.db.models import Max, Min
@@ -13,7 +12,7 @@ from scheduling.billing.dated import month_after, month_end, months_between
 from scheduling.billing.facts import Facts, Nurses
 from scheduling.billing.lines import EVERYTHING, Line, NoRate, Selection, order
 from scheduling.billing.pricing import Pricing
-from scheduling.models import Contract, Leave, Period, Roster
+from scheduling.models import Contract, Leave, Period
 from scheduling.models.billing import ClosedLine
 from scheduling.models.worked import Attendance, Booking
 
@@ -26,7 +25,6 @@ def lines(
     A shift with no rate raises `NoRate`, or if not `strict` has None for its amount.
     """
     months = closed_months()
-    facts = cache(lambda: Facts(_nurses_of(selection)))
     first, last = _within_the_records(first, last, months)
     for month in months_between(first, last):
         start, end = max(first, month), min(last, month_end(month))
@@ -35,7 +33,7 @@ def lines(
             filters = {name: pk for name, pk in chosen.items() if pk is not None}
             found = closed.read(ClosedLine.objects.filter(day__range=(start, end), **filters))
         else:
-            found = iter(open_lines(start, end, facts(), months))
+            found = iter(open_lines(start, end, Facts(_nurses_of(selection)), months))
         for line in found if selection == EVERYTHING else filter(None, map(selection.of, found)):
             if strict and line.price.missing:
                 raise NoRate(line.problem)
@@ -46,14 +44,6 @@ def open_lines(first: date, last: date, facts: Facts, months: ClosedMonths) -> l
     """Those of dates in one open month."""
     adjusted = adjustments_in(first, facts, months) if first.day == 1 else ()
     return sorted(chain(Pricing(facts, first, last).lines(facts.nurses), adjusted), key=order)
-
-
-def draft_lines(draft: Roster) -> list[Line]:
-    """What its ward would be billed for its period, were it published."""
-    period = draft.period
-    facts = Facts(_nurses_of(Selection(ward=period.ward_id)))
-    priced = Pricing(facts, period.first_day, period.last_day).lines(facts.nurses, draft=draft)
-    return [line for line in priced if line.ward_id == period.ward_id]
 
 
 def _nurses_of(selection: Selection) -> Nurses:

@@ -110,6 +110,7 @@ class Selection:
     leave: str | None = None  # the name of a kind of leave
     premium: str | None = None  # cuts each line down to that share of it
     adjustments: bool = False  # and nothing else
+    overtime: bool = False  # only shifts that have some
 
     def of(self, line: Line) -> Line | None:
         if (
@@ -120,6 +121,7 @@ class Selection:
             or self.kind not in (None, line.kind)
             or (self.leave is not None and not (line.is_leave and line.shift == self.leave))
             or (self.adjustments and not line.is_adjustment)
+            or (self.overtime and not line.price.overtime_minutes)
         ):
             return None
         if self.premium is None or line.price.missing:

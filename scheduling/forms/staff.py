@@ -18,9 +18,19 @@ class NurseForm(ChangeForm):
     staff_number = forms.CharField(label=_("Staff number"), max_length=20)
     email = EmailField(label=_("Email"), required=False)
     grade = forms.CharField(label=_("Grade"), max_length=_LONGEST_LABEL, required=False)
+    grade_from = DateField(
+        label=_("Pay a new grade from"),
+        required=False,
+        help_text=_("Today, if left empty. Earlier shifts keep the old grade’s rate."),
+    )
     skills = forms.CharField(label=_("Skills"), required=False)
     weekly_hours = forms.DecimalField(
         label=_("Contract hours a week"), min_value=0, max_value=84, decimal_places=2
+    )
+    hours_from = DateField(
+        label=_("Bill new hours from"),
+        required=False,
+        help_text=_("Today, if left empty. It matters for overtime and hours of leave."),
     )
     group = forms.CharField(
         label=_("Contract group"),
@@ -40,6 +50,8 @@ class NurseForm(ChangeForm):
 
     def __init__(self, *args: Any, ward: Ward, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if self.is_new:
+            del self.fields["grade_from"], self.fields["hours_from"]
         self.fields["grade"].widget = Suggesting([grade.name for grade in Grade.objects.all()])
         self.fields["group"].widget = Suggesting(groups_of(ward))
         known = ", ".join(skill.name for skill in Skill.objects.all())

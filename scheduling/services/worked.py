@@ -19,6 +19,7 @@ from scheduling.words import hours, short_day
 
 Outcome = Attendance.Outcome
 _MOST_EXTRA = timedelta(hours=13)  # more than that on top of a shift is a slip of the finger
+_MOST_EARLY = timedelta(hours=6)  # for a start on the evening before
 
 
 def planned(ward: Ward, nurse: Nurse, day: date) -> tuple[ShiftType, ShiftTimes] | None:
@@ -28,6 +29,13 @@ def planned(ward: Ward, nurse: Nurse, day: date) -> tuple[ShiftType, ShiftTimes]
         return None
     times = ShiftTimes(row.starts_at, row.ends_at, row.break_starts_at, row.break_minutes)
     return row.shift_type, times
+
+
+def usual_times(
+    rostered: tuple[ShiftType, ShiftTimes] | None, shift_type: ShiftType, day: date
+) -> ShiftTimes:
+    """A published shift has the times that it was published with."""
+    return rostered[1] if rostered and rostered[0] == shift_type else shift_type.on(day)
 
 
 @transaction.atomic
@@ -43,17 +51,16 @@ def record(
     break_minutes: int | None = None,
     note: str = "",
 ) -> Attendance:
-    """Whatever is left out is as rostered. `shift_type` is for a day with no published shift."""
+    """Whatever is left out is as rostered."""
     lock_hospital()
     if not ward.contracts.between(day, day).filter(nurse=nurse).exists():
         text = _("{nurse} is not on this ward’s staff on that date. Check the date.")
         raise Refused(text.format(nurse=nurse))
-    if rostered := planned(ward, nurse, day):
-        shift_type, usual = rostered
-    elif shift_type:
-        usual = shift_type.on(day)
-    else:
+    rostered = planned(ward, nurse, day)
+    shift_type = shift_type or (rostered[0] if rostered else None)
+    if shift_type is None:
         raise Refused(_("Choose the shift: none is published for that day."), field="shift_type")
+    usual = usual_times(rostered, shift_type, day)
     place = {"ward": ward, "nurse": nurse, "day": day}
     row = Attendance.objects.filter(**place).first() or Attendance(**place)
     row.outcome, row.shift_type, row.note, row.times = outcome, shift_type, note, usual
@@ -149,16 +156,18 @@ def _times(
         return sorted(found, key=lambda moment: abs(moment - near))
 
     longest = usual.ends_at - usual.starts_at + _MOST_EXTRA
+    midnight = ward.instant(usual.starts_at.astimezone(ward.zone).date())
+    earliest = min(midnight, usual.starts_at - _MOST_EARLY)
     spans = [
         (start, end)
         for start in moments(starts, usual.starts_at)
         for end in moments(ends, usual.ends_at)
         if timedelta() < end - start <= longest
-        and start <= usual.ends_at
+        and earliest <= start <= usual.ends_at
         and usual.starts_at <= end
     ]
     if not spans:
-        text = _("Those times do not fit this shift. Check both, on the 24-hour clock.")
+        text = _("Those times do not fit this shift. Check them, or choose another shift.")
         raise Refused(text, field="ends")
     start, end = spans[0]
     (_start, rest), (back, _end) = paid_spans(usual)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import Request, head_nurse_required
+from scheduling.billing.drafts import draft_cost
 from scheduling.forms.edits import read_edit
 from scheduling.forms.runs import RegenerateForm
 from scheduling.models import Roster
@@ -119,7 +120,7 @@ def publish(request: Request, draft: Roster) -> HttpResponse:
     review, current = review_of(draft), publishing.current_version(draft.period)
     chart = draft_chart(review)
     context = {"draft": draft, "period": draft.period, "review": review, "chart": chart}
-    context |= {"current": current, "refusal": refusal}
+    context |= {"current": current, "refusal": refusal, "cost": draft_cost(draft)}
     context["outdated"] = all_of(changed_since(draft, review.brief.plan))
     if current:
         old = version_chart(current)

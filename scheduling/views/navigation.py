@@ -76,7 +76,7 @@ def _administrator_tabs() -> list[Tab]:
     return _tabs(
         None,
         (_("Wards and people"), "hospital", "hospital personal_data"),
-        (_("Billing"), "billing", "billing hours"),
+        (_("Billing"), "billing", "billing billing_months hours"),
         (_("Rates"), "rates", "rates"),
         (_("Leave"), "leave-kinds", "leave_kinds"),
         (_("Audit trail"), "audit", "audit"),

@@ -182,7 +182,8 @@ def review_and_publish(head):
 
 
 def hours_file(administrator):
-    administrator.follow("Hours")
+    administrator.follow("Billing")
+    administrator.follow("Rostered hours")
     administrator.fill({"From": DAYS[0], "To": DAYS[-1]})
     with administrator.page.expect_download() as download:
         administrator.press("Download CSV")
