@@ -100,7 +100,7 @@ def publish(
     period = ward.periods.create(first_day=first, last_day=first + timedelta(27), state="published")
     version = {"version": 1, "is_current": True, "published_at": timezone.now(), "snapshot": {}}
     roster = Roster.objects.create(period=period, number=1, **version)
-    shifts, rows, late = list(ward.shift_types.all()), [], []
+    shifts, rows, late = list(ward.shift_types.all()), list[Any](), []
     for day in period.dates:
         choices = [(shift, times := shift.on(day), _stored(times)) for shift in shifts]
         for nurse in nurses:

@@ -56,7 +56,7 @@ class Pricing:
         key = f"{kind}:{ward_id}:{nurse_id}:{day}{variant}"
         who = nurse_id, person.staff_number, person.name, person.grades.on(day)
         where = ward_id, ward.name, ward.cost_centre
-        return Line(key, kind, day, day, *who, *where, *details, self.currency)
+        return Line._make((key, kind, day, day, *who, *where, *details, self.currency, False))
 
     def _price(self, person: Person, shifts: list[Shift], index: int) -> Price:
         shift, tariff, grades = shifts[index], self.facts.tariff, person.grades

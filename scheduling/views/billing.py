@@ -67,7 +67,8 @@ def _download(form: BillingForm, wanted: str) -> HttpResponse:
 
 def _page(request: Request, form: BillingForm, **context: Any) -> HttpResponse:
     typed, filters = form.cleaned_data, form.filters()
-    first, last, by, page = typed["first"], typed["last"], typed["by"] or "ward", typed["page"] or 1
+    first, last, page = typed["first"], typed["last"], typed["page"] or 1
+    by: Any = typed["by"] or "ward"
     report = Report(
         ledger.lines(first, last, form.selection(), strict=False),
         by=None if by == "shift" else by,

@@ -70,8 +70,8 @@ def test_every_total_opens_down_to_its_shifts_and_their_arithmetic(january, admi
         "Cost by day",
         "Hours by day",
     ]
+    assert "£557.50 for 3 shifts" in page.click("Ward 7").text
     for view, row, sums in [
-        ("Ward", "Ward 7", "£557.50 for 3 shifts"),
         ("Cost centre", "No cost centre", "£557.50 for 3 shifts"),
         ("Grade", "Band 6", "£225.00 for 1 shift"),
         ("Nurse", "Ann", "£332.50 for 2 shifts"),
