@@ -40,20 +40,10 @@ def save_leave(*, ward: Ward, leave: Leave, by: User, tell_her: bool = True) -> 
         stored = Leave.objects.filter(pk=leave.pk).first() if leave.pk else None
         if leave.pk and stored is None:
             raise Stale(_("Someone has removed this leave. Add it again if it still holds."))
-        known = set(stored.days_between(leave.first_day, leave.last_day)) if stored else set()
-        clashing = clashes(leave.nurse, leave.kind, leave.first_day, leave.last_day)
-        missed = [shift for shift in clashing if shift.day not in known]
-        night = next((shift for shift in missed if shift.day < leave.first_day), None)
-        if night and stored and stored.first_day == leave.first_day:
-            missed.remove(night)  # it was there before, and has had its draft if it needed one
-            leave.lost_night = stored.lost_night
-        else:
-            leave.lost_night = night.day if night else None
+        missed = count_missed(leave, stored)
         versions = sorted({shift.roster for shift in missed}, key=lambda v: v.period.first_day)
         sources = [absences.latest_repair(version) or version for version in versions]
         before = {source: review_of(source).findings for source in sources}
-        during = [shift for shift in missed if shift is not night]
-        leave.missed_minutes = _missed_minutes(leave, during, stored, known)
         leave.save()
         _report_saved(ward, leave, stored, by=by, tell_her=tell_her)
     note = _("{nurse} away, {days}").format(
@@ -64,6 +54,22 @@ def save_leave(*, ward: Ward, leave: Leave, by: User, tell_her: bool = True) -> 
         for source, findings in before.items()
     ]
     return [draft for draft in made if draft.period.ward_id == ward.pk]
+
+
+def count_missed(leave: Leave, stored: Leave | None) -> list[Assignment]:
+    """Notes on `leave` what it takes from published rosters. Returns the shifts newly missed."""
+    known = set(stored.days_between(leave.first_day, leave.last_day)) if stored else set()
+    clashing = clashes(leave.nurse, leave.kind, leave.first_day, leave.last_day)
+    missed = [shift for shift in clashing if shift.day not in known]
+    night = next((shift for shift in missed if shift.day < leave.first_day), None)
+    if night and stored and stored.first_day == leave.first_day:
+        missed.remove(night)  # it was there before, and has had its draft if it needed one
+        leave.lost_night = stored.lost_night
+    else:
+        leave.lost_night = night.day if night else None
+    during = [shift for shift in missed if shift is not night]
+    leave.missed_minutes = _missed_minutes(leave, during, stored, known)
+    return missed
 
 
 def check_dates(first: date, last: date) -> None:
