@@ -3,13 +3,11 @@ import signal
 from argparse import ArgumentParser
 from typing import Any
 
-from django.conf import settings
 from django.core.management import BaseCommand, CommandError
-from django.db import connection
 
 import solvers
-from scheduling.management import serving
-from scheduling.models import Run, Ward
+from scheduling.management.wards import ward_named
+from scheduling.models import Run
 from scheduling.planning.review import review_of
 from scheduling.refusals import Refused
 from scheduling.services import periods, runs, solving
@@ -28,7 +26,7 @@ class Command(BaseCommand):
     def handle(
         self, *, ward: str, method: str, time_limit: float | None, as_json: bool, **_: Any
     ) -> None:
-        period = periods.open_period(_ward(ward))
+        period = periods.open_period(ward_named(ward))
         if period is None:
             raise CommandError("That ward has no open period. Open one on its Rosters page.")
         if method not in ("exact", "bilevel"):  # These two have no kernels to compile.
@@ -61,21 +59,6 @@ def _solve_here(run: Run) -> None:
     finally:
         for number, handler in usual.items():
             signal.signal(number, handler)
-
-
-def _ward(slug: str) -> Ward:
-    if Ward._meta.db_table not in connection.introspection.table_names():
-        raise CommandError(
-            f"There is no installation in {settings.DATA_PLACE}. "
-            "Set WARDROSTER_DATA to its folder, or run `wardroster demo` first."
-        )
-    serving.check_migrated()
-    wards = {ward.slug: ward for ward in Ward.objects.all()}
-    if slug not in wards:
-        raise CommandError(
-            f"There is no ward {slug!r}. The wards are: {', '.join(wards) or 'none'}."
-        )
-    return wards[slug]
 
 
 def _figures(run: Run) -> dict[str, Any]:

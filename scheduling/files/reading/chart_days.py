@@ -1,0 +1,241 @@
+"""Which date each column of a wall chart is."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from scheduling.files.reading import dates
+from scheduling.files.reading.calendar_words import month_of
+from scheduling.files.reading.dates import DAY_FIRST, MONTH_FIRST, Spelt, spelt
+from scheduling.files.reading.report import SKIP, Question, Report
+from scheduling.files.reading.sheets import Sheet
+from scheduling.files.reading.spelling import fold, words
+from scheduling.words import long_range
+
+Days = dict[int, date]  # by column
+_STAMP = re.compile(r"\b(print|export|generat|creat|updat|revis|issu|approv|prepar|saved|stand\b)")
+_COUNT_ON, _SKIP_EARLIER, _AS_WRITTEN = "count-on", "skip-earlier", "as-written"
+_LONGEST_STEP = 3  # days: a chart may leave out weekends
+_LONGEST_GAP = 185
+
+
+@dataclass
+class Title:
+    """The months and years that are named above a chart."""
+
+    months: set[int] = field(default_factory=set)
+    years: set[int] = field(default_factory=set)
+    said: list[str] = field(default_factory=list)
+
+    def take(self, text: str) -> None:
+        folded, whole = fold(text), spelt(text)
+        months = {month_of(word) or 0 for word in re.findall(r"[^\W\d]+", folded)} - {0}
+        years = {int(year) for year in re.findall(r"(?<!\d)20\d\d(?!\d)", folded)}
+        if short := re.fullmatch(r"[^\W\d]+[ '-]+(\d\d)", folded):
+            years = {dates.full_year(short[1])} if months else years
+        elif whole and whole.year and not whole.is_open:
+            months, years = {whole.month or 0}, {whole.year}
+        for numeric in re.finditer(r"(?<![\d./-])(\d\d?)[./-]20\d\d|20\d\d[./-](\d\d?)\b", folded):
+            months |= {int(numeric[1] or numeric[2])} & set(range(1, 13))
+        for day in map(spelt, re.findall(r"\d\d?[./-]\d\d?[./-]20\d\d", folded)):
+            readings = {day.read(order) for order in (DAY_FIRST, MONTH_FIRST)} if day else set()
+            if len(possible := {each.month or 0 for each in readings if each}) == 1:
+                months |= possible
+        if months or years:
+            self.months |= months
+            self.years |= years
+            self.said.append(text)
+
+    def names(self, days: Days) -> bool:
+        return self.months <= {day.month for day in days.values()} and (
+            not self.years or bool(self.years & {day.year for day in days.values()})
+        )
+
+
+def read_title(sheet: Sheet, rows: list[int]) -> Title:
+    title = Title()
+    for row in rows:
+        for text in sheet.typed(row).values():
+            if _STAMP.search(words(text)) and not re.search("roster|rota|plan", fold(text)):
+                break  # the rest of the row says when it was printed
+            title.take(text)
+    title.take(sheet.name)
+    return title
+
+
+def in_a_row(days: list[Spelt]) -> float:
+    """The share of steps that go to the next day."""
+    steps = [b.day == a.day + 1 or (b.day == 1 and a.day >= 28) for a, b in pairwise(days)]
+    return sum(steps) / len(steps) if steps else 0
+
+
+@dataclass
+class Heading:
+    """The row of dates or day numbers at the top of a chart."""
+
+    sheet: Sheet
+    row: int
+    days: dict[int, Spelt]  # by column
+    title: Title
+    report: Report
+    today: date
+
+    def read(self, weekdays: dict[int, frozenset[int]], used: set[int]) -> Days | None:
+        """None while in doubt. `used` are the columns that have something in them."""
+        if not (self._settle_order() and self._mend_slips()):
+            return None
+        weekdays = {c: weekdays.get(c, day.weekdays) for c, day in self.days.items()}
+        if all(day.date for day in self.days.values()):
+            written = {column: day.date for column, day in self.days.items() if day.date}
+            return self._check(written, weekdays)
+        return self._choose_month(weekdays, used)
+
+    def _settle_order(self) -> bool:
+        def run(order: str) -> float:
+            days = [day.read(order) for day in self.days.values()]
+            return in_a_row([day for day in days if day]) if all(days) else 0
+
+        order: str | None = max((DAY_FIRST, MONTH_FIRST), key=run)
+        if run(DAY_FIRST) == run(MONTH_FIRST) or max(run(DAY_FIRST), run(MONTH_FIRST)) < 0.5:
+            cells = [(self.sheet.at(self.row, c), self.sheet.rows[self.row][c]) for c in self.days]
+            order = dates.settle_order(cells, self.report)
+        if order:
+            self.days = {c: read for c, day in self.days.items() if (read := day.read(order))}
+        return order is not None
+
+    def _slip(self) -> tuple[int, int] | None:
+        """A column whose day is typed twice or is out of step, and the one that it clashes with."""
+        seen: dict[Spelt, int] = {}
+        for before, column in pairwise(self.days):
+            last, day = (self.days[c]._replace(weekdays=frozenset()) for c in (before, column))
+            seen[last] = before
+            if day == last and (self.row, column) in self.sheet.copies:
+                continue
+            if day.month and day in seen:
+                return seen[day], column
+            turns = last.day >= 26 and day.day <= _LONGEST_STEP
+            if not day.month and not (turns or 0 < day.day - last.day <= _LONGEST_STEP):
+                return before, column
+        return None
+
+    def _mend_slips(self) -> bool:
+        while slip := self._slip():
+            before, column = slip
+            at, earlier = self.sheet.at(self.row, column), self.sheet.at(self.row, before)
+            typed = self.sheet.rows[self.row]
+            text = (
+                _("“{day}” is typed twice, here and in {earlier}. Which is right?")
+                if typed[before] == typed[column]
+                else _("“{day}” does not follow “{last}” in {earlier}. Which is right?")
+            ).format(day=typed[column], last=typed[before], earlier=earlier)
+            choices = {
+                _COUNT_ON: _("The columns are one day after another, from the first"),
+                SKIP: _("Skip {cell}").format(cell=self.sheet.at(column=column)),
+                _SKIP_EARLIER: _("Skip {cell}").format(cell=self.sheet.at(column=before)),
+            }
+            key = f"day:{earlier.reference}-{at.reference}"
+            answer = self.report.ask(Question(key, text, choices, at))
+            if answer is None:
+                return False
+            if answer == _COUNT_ON:
+                first, *rest = self.days
+                self.days = {first: self.days[first]} | dict.fromkeys(rest, Spelt(0))
+                break
+            dropped = column if answer == SKIP else before
+            self.report.skip(self.sheet.at(column=dropped), "“{text}”", text=typed[dropped])
+            del self.days[dropped]
+        return True
+
+    def _check(self, days: Days, weekdays: dict[int, frozenset[int]]) -> Days | None:
+        for one, other in pairwise(sorted(days, key=days.__getitem__)):
+            if (days[other] - days[one]).days > _LONGEST_GAP:
+                text = _("{day} is far from {other} in {where}. Check the year of both.")
+                at, where = self.sheet.at(self.row, other), self.sheet.at(self.row, one)
+                self.report.problem(at, text, day=days[other], other=days[one], where=where)
+                return None
+        title, months = self.title, {day.month for day in days.values()}
+        is_misnamed = title.months and title.years and not title.months & months
+        if not (is_misnamed or _wrong_weekdays(days, weekdays)):
+            return days
+        text = (
+            _("The title says “{title}”, but the columns are dated {days}. Are they right?")
+            if is_misnamed
+            else _("The weekdays do not fit the dates, {days}. Are the dates right?")
+        ).format(title=" ".join(title.said)[:120], days=_span(days))
+        choices = {_AS_WRITTEN: _("Yes. If not, correct the file and import it again.")}
+        at = self.sheet.at(self.row)
+        return (
+            days if self.report.ask(Question(f"dates:{at.reference}", text, choices, at)) else None
+        )
+
+    def _starting_in(self, year: int, month: int, used: set[int]) -> Days | None:
+        (column, first), *rest = self.days.items()
+        if (first.month or month, first.year or year) != (month, year):
+            return None
+        days: Days = {}
+        with suppress(ValueError):
+            days[column] = last = date(year, month, first.day)
+            for column, typed in rest:
+                ahead = (last + timedelta(n) for n in range(1, 63 if typed.month else 5))
+                if (self.row, column) in self.sheet.copies:
+                    days[column] = last
+                elif found := next((day for day in ahead if _could_be(typed, day)), None):
+                    if found.month != last.month and not _is_turn(last, found, typed):
+                        return None
+                    days[column] = last = found
+                elif column in used or typed.day < 29:  # a blank form has 31 columns in any month
+                    return None
+        return days or None
+
+    def _choose_month(self, weekdays: dict[int, frozenset[int]], used: set[int]) -> Days | None:
+        title, first = self.title, next(iter(self.days.values()))
+        named = {first.year} if first.year else title.years
+        years = {year + step for year in named or {self.today.year} for step in (-2, -1, 0, 1)}
+        options = {
+            f"{year}-{month:02}": days
+            for year in sorted(years & set(dates.YEARS[:-1]))
+            for month in range(1, 13)
+            if (days := self._starting_in(year, month, used))
+        }
+        at = self.sheet.at(self.row)
+        if not options:
+            self.report.problem(at, _("These days fit no month. Check them, or type whole dates."))
+            return None
+        fitting = [key for key, days in options.items() if not _wrong_weekdays(days, weekdays)]
+        sure = [key for key in fitting if title.names(options[key])]
+        if first.date:
+            return next(iter(options.values()))
+        is_sure = len(sure) == 1 and title.years and (title.months or first.month)
+        ranked = sorted(options, key=lambda key: (key not in sure, key not in fitting))
+        text = _("Which dates are these?")
+        if title.said and not sure:
+            text = _("The title says “{title}”, which does not fit the days. Which dates are they?")
+        question = Question(
+            f"month:{at.reference}",
+            text.format(title=" ".join(title.said)[:120]),
+            {key: _span(options[key]) for key in ranked},
+            at,
+            default=sure[0] if is_sure else None,
+        )
+        return options.get(self.report.ask(question) or "")
+
+
+def _could_be(typed: Spelt, day: date) -> bool:
+    return typed.day in (0, day.day) and typed.month in (None, day.month)
+
+
+def _is_turn(last: date, day: date, typed: Spelt) -> bool:
+    """30 then 1 ends a short month. It skips a day of a long one only over a weekend."""
+    return bool(typed.month) or (day - last).days == 1 or (last.weekday(), day.weekday()) == (4, 0)
+
+
+def _wrong_weekdays(days: Days, weekdays: dict[int, frozenset[int]]) -> bool:
+    return any(weekdays[c] and day.weekday() not in weekdays[c] for c, day in days.items())
+
+
+def _span(days: Days) -> str:
+    return long_range(min(days.values()), max(days.values()))

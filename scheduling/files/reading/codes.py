@@ -1,0 +1,113 @@
+"""What the codes in a file's cells stand for."""
+
+import re
+
+from django.utils.translation import gettext as _
+
+from scheduling.files.reading.report import Question, Report, brief
+from scheduling.files.reading.sheets import Place
+from scheduling.files.reading.spelling import fold, has_digit, phrases, words
+from scheduling.models import LeaveKind, ShiftType, Ward
+
+OFF = "day off"  # longer than any code
+Meaning = ShiftType | LeaveKind | str
+
+_OFF_WORDS = phrases("off, day off, off day, off duty, rest, rest day, free, frei, repos, libre")
+_DASHES = re.compile(r"[-‐‑‒–—―−_.· ]*")
+_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)|Err:\d+")
+_TIMES = re.compile(r"(\d\d?)[:.h]?(\d\d)? ?(?:-|–|—|to) ?(\d\d?)[:.h]?(\d\d)?")
+_LEAVE_WORDS = {
+    "AL": phrases("annual, holiday, holidays, vacation, urlaub"),
+    "SK": phrases("sick, sick leave, off sick, krank"),
+}
+_LONGEST_CODE = 12  # anything longer is a remark
+
+
+def is_blank(text: str) -> bool:
+    return bool(_DASHES.fullmatch(text))
+
+
+def is_error(text: str) -> bool:
+    return bool(_ERROR.fullmatch(text))
+
+
+def note_error(text: str, at: Place, report: Report) -> None:
+    message = _("The cell shows {text}, a formula that has no value. Type the value in.")
+    report.problem(at, message, text=text)
+
+
+class Codes:
+    def __init__(self, ward: Ward, report: Report) -> None:
+        self.report = report
+        every = list(ward.shift_types.all())
+        self.shifts = [shift for shift in every if not shift.retired]
+        kinds = list(LeaveKind.objects.all())
+        self.kinds = [kind for kind in kinds if not kind.retired]
+        # Where two things are spelt alike, the later one here wins.
+        self._known: dict[str, Meaning] = dict.fromkeys(_OFF_WORDS, OFF)
+        for kind in self.kinds:
+            self._known |= dict.fromkeys(_LEAVE_WORDS.get(kind.code, ()), kind)
+        things: list[ShiftType | LeaveKind] = [*kinds, *every]
+        things.sort(key=lambda thing: not thing.retired)
+        for ending in ("s", " shift", ""):
+            self._known |= {words(thing.name + ending): thing for thing in things}
+        self._known |= {words(thing.code): thing for thing in things}
+        self._exact = {thing.code: thing for thing in things}
+        self._answered: dict[tuple[str, bool], Meaning | None] = {}
+
+    def known(self, text: str) -> Meaning | None:
+        if text in self._exact:
+            return self._exact[text]
+        if is_blank(text):
+            return OFF
+        if times := _TIMES.fullmatch(fold(text)):
+            starts, ends = (f"{int(times[i]) % 24:02}:{times[i + 1] or '00'}" for i in (1, 3))
+            timed = [shift for shift in self.shifts if shift.times == f"{starts}–{ends}"]
+            return timed[0] if len(timed) == 1 else None
+        # "E?" and "(E)" say something more than E, and "E/L" is not EL.
+        if re.search(r"[^\w\s./-]", text):
+            return next((t for t in self._exact.values() if fold(t.name) == fold(text)), None)
+        joined = self._known.get(words(text).replace(" ", ""))
+        is_leave = isinstance(joined, LeaveKind) and not all(map(self._known.get, words(text)[::2]))
+        return self._known.get(words(text)) or (joined if is_leave else None)
+
+    def is_known(self, text: str) -> bool:
+        return self.known(text) is not None
+
+    def is_duty(self, text: str) -> bool:
+        """A shift or a day off."""
+        return isinstance(self.known(text), ShiftType | str)
+
+    def find(self, text: str, at: Place, *, is_leave: bool = False) -> Meaning | None:
+        """None with a question open or a problem noted."""
+        if text.startswith(("#", "Err:")) and is_error(text):
+            note_error(text, at, self.report)
+            return None
+        if (text, is_leave) not in self._answered:
+            found = self.known(text)
+            if found is None or (is_leave and not isinstance(found, LeaveKind)):
+                found = self._ask(text, at, is_leave=is_leave)
+            self._answered[text, is_leave] = found
+        return self._answered[text, is_leave]
+
+    def _ask(self, text: str, at: Place, *, is_leave: bool) -> Meaning | None:
+        things = {t.code: t for t in (*(() if is_leave else self.shifts), *self.kinds)}
+        choices = {code: f"{thing.name} ({code})" for code, thing in things.items()}
+        choices[OFF] = _("Not leave: skip") if is_leave else _("A day off")
+        is_remark = (has_digit(text) and " " in text) or len(text) > _LONGEST_CODE * (1 + is_leave)
+        is_remark = is_remark and not _TIMES.fullmatch(fold(text))
+        question = (
+            _("What does “{text}” mean? The answer is for the cells that say it, and no others.")
+            if is_remark
+            else _("What is “{text}”?")
+        )
+        answer = self.report.ask(
+            Question(
+                f"{'leave' if is_leave else 'code'}:{text}",
+                question.format(text=brief(text)),
+                choices,
+                at,
+                "" if is_remark else f"“{text}”",
+            )
+        )
+        return things.get(answer or "", answer)

@@ -1,0 +1,222 @@
+"""A table with a row of headings and then one thing a row."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.files.reading import dates
+from scheduling.files.reading.columns import (
+    FIRST_NAME,
+    LAST_NAME,
+    NAME,
+    NUMBER,
+    PERSON,
+    Field,
+    is_total,
+)
+from scheduling.files.reading.report import SKIP, Question, Report, brief
+from scheduling.files.reading.sheets import Place, Sheet
+from scheduling.files.reading.spelling import has_digit, words
+from scheduling.words import any_of
+
+_LOOK = 60  # filled rows, for the headings and for what a column holds
+
+
+class Layout(NamedTuple):
+    """Each of `needs` is met by any one of its fields. `wants` are alike, but may go unmet."""
+
+    name: str
+    fields: Sequence[Field]
+    needs: Sequence[Sequence[Field]]
+    wants: Sequence[Sequence[Field]] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    table: "List"
+    index: int
+
+    def __getitem__(self, field: Field) -> str:
+        column = self.table.columns.get(field.key)
+        return "" if column is None else self.table.sheet.rows[self.index][column]
+
+    def has(self, field: Field) -> bool:
+        return field.key in self.table.columns
+
+    def at(self, field: Field | None = None) -> Place:
+        return self.table.sheet.at(self.index, field and self.table.columns.get(field.key))
+
+    @property
+    def cells(self) -> list[str]:
+        return self.table.sheet.rows[self.index]
+
+    @property
+    def name(self) -> str:
+        return whole_name(self[NAME], self[FIRST_NAME], self[LAST_NAME])
+
+    @property
+    def at_person(self) -> Place:
+        return self.at(next(filter(self.__getitem__, PERSON), next(filter(self.has, PERSON))))
+
+    def date(self, field: Field, order: str | None, report: Report) -> date | None:
+        return dates.read_date(self[field], self.at(field), order, report)
+
+
+def whole_name(name: str, first: str, last: str) -> str:
+    """Beside one of the other two, "name" is the rest of it."""
+    if name and all(words(part) in words(name) for part in (first, last)):
+        return name
+    return " ".join(filter(None, [first, last] if first and last else [first, name, last]))
+
+
+@dataclass(frozen=True)
+class List:
+    sheet: Sheet
+    top: int  # the row of headings, or with none the row before the first
+    columns: dict[str, int]
+
+    def rows(self, report: Report) -> Iterator[Row]:
+        """Without totals, section headings and the like, which are listed as skipped."""
+        sheet = self.sheet
+        headings = sheet.rows[self.top] if self.top >= 0 else []
+        for index in range(len(sheet.rows)):
+            if index == self.top or not (typed := list(sheet.typed(index).values())):
+                continue
+            row = Row(self, index)
+            if index < self.top or sheet.rows[index] == headings or self._is_aside(row, typed):
+                report.skip(row.at(), "“{text}”", text=" ".join(typed))
+            elif self._runs_over(index):
+                message = _(
+                    "The row has more cells than there are headings. "
+                    "Put quotation marks around any value with a comma in it."
+                )
+                report.problem(row.at(), message)
+            else:
+                yield row
+
+    def _is_aside(self, row: Row, typed: list[str]) -> bool:
+        number, name = row[NUMBER], row.name
+        labels = filter(None, (typed[0], number, name))
+        if any(map(is_total, labels)) and not (name and number and has_digit(number)):
+            return not any(map(dates.is_date, typed[1:])) or ":" in typed[0]
+        if len(typed) == 1 and len(self.columns) > 2:
+            return not (number and NUMBER.fits(number))
+        if row.index == self.top + 1 and not has_digit("".join(typed)):  # perhaps a row of units
+            return not (name or number) or all(text[0] in "([" for text in typed)
+        return not (name or number) and not any(map(dates.is_date, typed)) and len(typed) <= 2
+
+    def _runs_over(self, index: int) -> bool:
+        lengths = self.sheet.lengths
+        if not lengths or self.top < 0 or lengths[index] <= lengths[self.top]:
+            return False
+        return any(self.sheet.rows[index][lengths[self.top] :])
+
+
+def date_order(rows: Sequence[Row], fields: Sequence[Field], report: Report) -> str | None:
+    firsts: dict[str, tuple[Row, Field]] = {}
+    for row in rows:
+        for field in fields:
+            firsts.setdefault(row[field], (row, field))
+    return dates.settle_order(((r.at(f), text) for text, (r, f) in firsts.items()), report)
+
+
+def _filled(sheet: Sheet, start: int = 0) -> list[int]:
+    return list(islice((i for i in range(start, len(sheet.rows)) if any(sheet.rows[i])), _LOOK))
+
+
+def _claims(sheet: Sheet, row: int, layout: Layout) -> dict[Field, list[int]]:
+    """The columns whose headings in that row best name each field."""
+    ranked: dict[Field, dict[int, int]] = {}
+    for column, heading in sheet.typed(row).items():
+        if len(heading) < 60 and not heading[0].isdigit():
+            field = max(layout.fields, key=lambda field: field.rank(heading))
+            if rank := field.rank(heading):
+                ranked.setdefault(field, {})[column] = rank
+    return {f: [c for c in ranks if ranks[c] == max(ranks.values())] for f, ranks in ranked.items()}
+
+
+def _headings(sheet: Sheet, layout: Layout) -> tuple[int, dict[Field, list[int]]]:
+    found = ((row, _claims(sheet, row, layout)) for row in _filled(sheet))
+    return max(found, key=lambda each: len(each[1]), default=(0, {}))
+
+
+def is_list(sheet: Sheet, layout: Layout) -> bool:
+    claims = _headings(sheet, layout)[1]
+    return len(claims) > 1 and all(claims.keys() & set(need) for need in layout.needs)
+
+
+def find(sheet: Sheet, layout: Layout, report: Report) -> List | None:
+    """None if a question is open or a column is missing."""
+    top, claims = _headings(sheet, layout)
+    has_headings = True
+    widest = max(len(sheet.typed(row)) for row in _filled(sheet))
+    if len(claims) < 2 and len(sheet.typed(top)) * len(claims) < widest / 2:
+        top, claims = next(r for r in _filled(sheet) if len(sheet.typed(r)) > widest / 2), {}
+        if has_digit("".join(sheet.rows[top])):
+            top, has_headings = top - 1, False
+    asked = len(report.unanswered)
+    columns = {f.key: _one_of(sheet, top, f, found, report) for f, found in claims.items()}
+    unmet = [n for n in (*layout.needs, *layout.wants) if not claims.keys() & set(n)]
+    free = [field for field in layout.fields if field not in claims]
+    body = _filled(sheet, top + 1)
+    for column in range(sheet.width):
+        cells = [sheet.rows[row][column] for row in body if sheet.rows[row][column]]
+        if column in columns.values() or not cells or (top, column) in sheet.copies:
+            continue
+        heading = sheet.rows[top][column] if has_headings else ""
+        question = _about_column(sheet.at(column=column), heading, cells, layout, free)
+        if any(sum(map(f.fits, cells)) > len(cells) / 2 for need in unmet for f in need):
+            question.default = None
+        answer = report.ask(question)
+        if answer == SKIP:
+            report.skip(sheet.at(column=column), "“{text}”", text=heading or cells[0])
+        elif answer and columns.setdefault(answer, column) != column:
+            message = _("Two columns are given as “{field}”. Skip one of them.")
+            report.problem(sheet.at(column=column), message, field=question.meaning)
+    if len(report.unanswered) > asked:
+        return None
+    missing = [need for need in layout.needs if not any(f.key in columns for f in need)]
+    for need in missing:
+        message = _("No column is headed {headings}. Add one, or start from the template.")
+        report.problem(sheet.at(max(top, 0)), message, headings=any_of(f"“{f.key}”" for f in need))
+    return None if missing else List(sheet, top, columns)
+
+
+def _one_of(sheet: Sheet, top: int, field: Field, columns: list[int], report: Report) -> int:
+    body = _filled(sheet, top + 1)
+    columns = [c for c in columns if any(sheet.rows[row][c] for row in body)] or columns[:1]
+    if len(columns) == 1:
+        return columns[0]
+    headings = [words(sheet.rows[top][column]) for column in columns]
+    are_distinct = len(set(headings)) == len(headings)
+    values = headings if are_distinct else [sheet.at(column=c).reference for c in columns]
+    question = Question(
+        f"which:{field.key}:{'/'.join(sorted(values))}",
+        _("Which column is “{field}”?").format(field=field.label),
+        {
+            value: f"“{sheet.rows[top][column]}”, {sheet.at(column=column)}"
+            for value, column in zip(values, columns, strict=True)
+        },
+        sheet.at(top),
+        _("The column for “{field}”").format(field=field.label) if are_distinct else "",
+    )
+    return columns[values.index(report.ask(question) or values[0])]
+
+
+def _about_column(
+    place: Place, heading: str, cells: list[str], layout: Layout, free: list[Field]
+) -> Question:
+    named = f"“{brief(heading)}”" if heading else _("this column")
+    text = _("What is in {column}? It starts with “{cell}”.")
+    return Question(
+        f"{layout.name} column:{words(heading) or place.reference}",
+        text.format(column=named, cell=brief(cells[0])),
+        {field.key: str(field.label) for field in free} | {SKIP: _("Skip this column")},
+        place,
+        _("The column “{heading}”").format(heading=brief(heading)) if words(heading) else "",
+        default=SKIP,
+    )

@@ -1,0 +1,228 @@
+"""A staff list. A column that the file lacks leaves what is stored as it is."""
+
+import re
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.utils.translation import gettext as _
+
+from scheduling.files.reading import amounts, lists
+from scheduling.files.reading.codes import is_blank, is_error, note_error
+from scheduling.files.reading.columns import NAME, NUMBER, Field
+from scheduling.files.reading.lists import Row
+from scheduling.files.reading.report import Question, Report
+from scheduling.files.reading.source import Source
+from scheduling.files.reading.spelling import are_alike, fold, phrases, straight, tidy, words
+from scheduling.files.reading.staff_columns import (
+    COVER,
+    EMAIL,
+    ENDS,
+    GRADE,
+    GROUP,
+    HOURS,
+    LAYOUT,
+    SHARE,
+    SKILLS,
+    STARTS,
+)
+from scheduling.files.reading.staff_identity import Identities
+from scheduling.models import Contract, Grade, Skill
+
+_NOTHING = phrases("n/a, none, null, nan")
+_FULL_TIMES = ("35", "36", "37", "37.5", "38", "38.5", "39", "40", "42")
+_LONGEST = {NUMBER: 20, NAME: 120, EMAIL: 254, GRADE: 40, GROUP: 40, SKILLS: 40}
+_MOST_HOURS = 84
+
+
+@dataclass
+class Details:
+    """The arguments of `services.staff.save_nurse`."""
+
+    staff_number: str
+    name: str
+    first_day: date
+    weekly_hours: Decimal = Decimal(0)
+    email: str = ""
+    skills: list[str] = field(default_factory=list)
+    grade: str = ""
+    last_day: date | None = None
+    group: str = ""
+    gives_cover: bool = True
+
+    @classmethod
+    def of(cls, contract: Contract) -> "Details":
+        nurse = contract.nurse
+        return cls(
+            nurse.staff_number,
+            nurse.name,
+            contract.first_day,
+            contract.weekly_hours,
+            nurse.email,
+            sorted((skill.name for skill in nurse.skills.all()), key=str.casefold),
+            nurse.grade.name if nurse.grade else "",
+            contract.last_day,
+            contract.group,
+            contract.gives_cover,
+        )
+
+
+@dataclass
+class Line:
+    row: Row
+    contract: Contract | None  # with no id, for a nurse of another ward
+    details: Details
+
+
+class _Labels:
+    """One spelling of each grade, skill or group: the stored one, or else the file's first."""
+
+    def __init__(self, stored: list[str]) -> None:
+        self._spellings = {tidy(name).casefold(): name for name in stored}
+        self._stored = set(self._spellings)
+
+    def __contains__(self, typed: str) -> bool:
+        return typed.casefold() in self._stored
+
+    def __call__(self, typed: str) -> str:
+        return self._spellings.setdefault(typed.casefold(), typed)
+
+
+class _Reader:
+    def __init__(self, source: Source, rows: list[Row]) -> None:
+        self.report, self.ward = source.report, source.ward
+        self.order = lists.date_order(rows, (STARTS, ENDS), self.report)
+        self.grades = _Labels([grade.name for grade in Grade.objects.all()])
+        self.skills = _Labels([skill.name for skill in Skill.objects.all()])
+        self.groups = _Labels([contract.group for contract in source.people.by_number.values()])
+
+    def fill(self, details: Details, row: Row, *, is_new: bool) -> None:
+        if row.has(EMAIL):
+            details.email = self._email(row, details.email)
+        if row.has(GRADE):
+            details.grade = self.grades(_said(row[GRADE], self.grades))
+        if row.has(GROUP) and row[GROUP] != tidy(details.group):
+            details.group = self.groups(_said(row[GROUP], self.groups))
+        if row.has(SKILLS):
+            details.skills = self._skills(_said(row[SKILLS], self.skills))
+        if (hours := self._hours(row, is_new=is_new)) is not None:
+            details.weekly_hours = hours
+        self._dates(details, row)
+        if row[COVER] and (gives_cover := amounts.yes_or_no(row[COVER])) is not None:
+            details.gives_cover = gives_cover
+        elif row[COVER]:
+            self.report.problem(row.at(COVER), _("Write yes or no for “{text}”."), text=row[COVER])
+        _check_lengths(details, row, self.report)
+
+    def _email(self, row: Row, stored: str) -> str:
+        typed = re.sub(r"^mailto:|^.*<|>$", "", _said(row[EMAIL]))
+        if typed.casefold() == stored.casefold():
+            return stored
+        try:
+            if typed:
+                validate_email(typed)
+        except ValidationError:
+            text = _("“{text}” is not an email address. Correct it, or leave it empty.")
+            self.report.problem(row.at(EMAIL), text, text=typed)
+        return typed
+
+    def _skills(self, text: str) -> list[str]:
+        parts = [part.strip() for part in re.split("[,;]", text)]
+        names = (n for p in parts for n in ([p] if p in self.skills else re.split(r"\|| / ", p)))
+        return sorted(
+            {self.skills(_capitalised(n.strip())) for n in names} - {""}, key=str.casefold
+        )
+
+    def _hours(self, row: Row, *, is_new: bool) -> Decimal | None:
+        column = SHARE if is_blank(row[HOURS]) and row[SHARE] else HOURS
+        typed, at = row[column], row.at(column)
+        if is_blank(typed):
+            if is_new:
+                text = _("A new nurse needs hours. Fill in “weekly hours”, such as 37.5.")
+                self.report.problem(at, text)
+            return None
+        hours = amounts.hours(typed) if column is HOURS else amounts.share(typed)
+        if hours is not None and column is SHARE:
+            question = _("How many hours a week is full time?")
+            choices = {each: each for each in _FULL_TIMES}
+            answer = self.report.ask(Question("full-time", question, choices, at, _("Full time")))
+            hours = amounts.to_hundredths(hours * Decimal(answer or 0))
+        if hours is None or hours > _MOST_HOURS:
+            text = _("“{text}” is not hours a week from 0 to 84. Write them like 37.5 or 37:30.")
+            self.report.problem(at, text, text=typed)
+            return None
+        if 0 < hours <= 1:
+            text = _("“{text}” is taken as hours. For a share of full time, head the column FTE.")
+            self.report.warn(at, text, text=typed)
+        return hours
+
+    def _dates(self, details: Details, row: Row) -> None:
+        first: date | None = details.first_day
+        if _said(row[STARTS]):
+            first = row.date(STARTS, self.order, self.report)
+        if row.has(ENDS):
+            has_end = _said(row[ENDS]) and not row[ENDS].count("9999")
+            details.last_day = row.date(ENDS, self.order, self.report) if has_end else None
+        if first and details.last_day and details.last_day < first:
+            text = _(
+                "The end date, {last}, is before the start date, {first}. Correct one of them."
+            )
+            self.report.problem(row.at(ENDS), text, first=first, last=details.last_day)
+        details.first_day = first or details.first_day
+
+
+def read(source: Source) -> list[Line]:
+    report, rows = source.report, source.rows(LAYOUT)
+    for row in rows:
+        for column in LAYOUT.fields:
+            if is_error(row[column]):
+                note_error(row[column], row.at(column), report)
+    rows = [row for row in rows if not any(is_error(row[column]) for column in LAYOUT.fields)]
+    reader, identities, lines = _Reader(source, rows), Identities(source, rows), []
+    for row in rows:
+        if not (identity := identities.of(row)):
+            continue
+        contract, number = identity
+        stored = Details.of(contract) if contract else Details(number, "", source.ward.today())
+        details = replace(stored, staff_number=number, name=_name(row, stored.name))
+        reader.fill(details, row, is_new=not (contract and contract.pk))
+        lines.append(Line(row, contract, details))
+    return lines
+
+
+def _name(row: Row, stored: str) -> str:
+    """Another way to type her name is no change, unless it gives her the accents she lacked."""
+    typed = straight(row.name)
+    if not typed:
+        return stored
+    gains_accents = stored.isascii() and not typed.isascii() and fold(typed) == fold(stored)
+    return stored if are_alike(typed, stored) and not gains_accents else row.name
+
+
+def _said(text: str, known: _Labels | None = None) -> str:
+    is_nothing = is_blank(text) or words(text) in _NOTHING
+    return "" if is_nothing and not (known and text in known) else text
+
+
+def _capitalised(skill: str) -> str:
+    """Typed in small letters, "senior" is Senior and "iv" is IV."""
+    if not skill.islower():
+        return skill
+    return skill.upper() if len(skill) <= 3 else skill[0].upper() + skill[1:]
+
+
+def _check_lengths(details: Details, row: Row, report: Report) -> None:
+    typed: dict[Field, str] = {
+        NUMBER: details.staff_number,
+        NAME: details.name,
+        EMAIL: details.email,
+        GRADE: details.grade,
+        GROUP: details.group,
+        SKILLS: max(details.skills, key=len, default=""),
+    }
+    for column, text in typed.items():
+        if len(text) > _LONGEST[column]:
+            message = _("“{text}” is too long. Keep it to {number} letters.")
+            report.problem(row.at(column), message, text=text, number=_LONGEST[column])
