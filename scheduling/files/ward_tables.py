@@ -27,10 +27,17 @@ def plain(hours: Decimal) -> Decimal:
 
 
 def staff_table(staff: Iterable[Details]) -> Table:
-    rows = (
+    rows: Iterable[list[Cell]] = (
         [
-            *(each.staff_number, each.name, each.email, plain(each.weekly_hours)),
-            *(", ".join(each.skills), each.grade, each.first_day, each.last_day, each.group),
+            each.staff_number,
+            each.name,
+            each.email,
+            plain(each.weekly_hours),
+            ", ".join(each.skills),
+            each.grade,
+            each.first_day,
+            each.last_day,
+            each.group,
             "yes" if each.gives_cover else "no",
         ]
         for each in sorted(staff, key=lambda each: each.staff_number)
@@ -48,7 +55,7 @@ def roster_table(days: Sequence[date], codes: Codes) -> Table:
 
 
 def leave_table(entries: Iterable[Leave]) -> Table:
-    rows = (
+    rows: Iterable[list[Cell]] = (
         [each.nurse.staff_number, each.nurse.name, each.kind.code, each.first_day, each.last_day]
         for each in sorted(entries, key=lambda each: (each.nurse.staff_number, each.first_day))
     )

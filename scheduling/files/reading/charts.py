@@ -89,7 +89,7 @@ class Chart:
         headings = self._headings()
         tops = list(headings)
         above = list(range(tops[0]))
-        for row in above:
+        for row in sorted(set(above) - {self._weekdays(tops[0], headings[tops[0]])[0]}):
             self._skip(row)
         for top, bottom in zip(tops, [*tops[1:], len(self.sheet.rows)], strict=True):
             body = [row for row in range(top + 1, bottom) if any(self.sheet.rows[row])]
@@ -98,7 +98,7 @@ class Chart:
             rows = [
                 r for r in body if r != weekdays_row and self._is_person(r, columns, headings[top])
             ]
-            for row in sorted(set(body) - set(rows)):
+            for row in sorted(set(body) - {weekdays_row, *rows}):
                 self._skip(row)
             if not rows:
                 above += [top, *body]
@@ -163,21 +163,33 @@ class Chart:
                 columns[field.key] = best
         if columns.keys() <= {NUMBER.key}:
             free = [column for column in others if column not in columns.values()]
-            sample = [rows[row] for row in body[:_LOOK]]
-
-            def mark(c: int) -> tuple[int, int, bool, int]:
-                cells = [row[c] for row in sample if row[c]]
-                is_outside = c > min(days) or _counts(rows, body, c)
-                numbered = 0 if is_outside else sum(bool(self.people.numbered(t)) for t in cells)
-                named = sum(bool(self.people.named(text)) for text in cells)
-                return named, numbered, c < min(days), sum(len(t) for t in cells if NAME.fits(t))
-
-            if free and (mark(best := max(free, key=mark))[0] or not columns):
-                columns[NAME.key] = best
-                before = [c for c in free if c < min(days) and c != best and not mark(c)[0]]
-                if numbered := [c for c in before if mark(c)[1] >= max(mark(best)[0], 1)]:
-                    columns.setdefault(NUMBER.key, numbered[0])
+            columns = self._unheaded(free, min(days), body, has_numbers=bool(columns)) | columns
         return columns
+
+    def _unheaded(
+        self, free: list[int], first_day: int, body: list[int], *, has_numbers: bool
+    ) -> dict[str, int]:
+        """The columns that name the most nurses, by name and by number."""
+        rows = self.sheet.rows
+        cells = {c: [rows[row][c] for row in body[:_LOOK] if rows[row][c]] for c in free}
+        if not cells:
+            return {}
+        names = {c: sum(bool(self.people.named(text)) for text in cells[c]) for c in free}
+        numbers = {
+            c: sum(bool(self.people.numbered(text)) for text in cells[c])
+            for c in free
+            if c < first_day and not _counts(rows, body, c)
+        }
+
+        def mark(c: int) -> tuple[int, int, bool, int]:
+            letters = sum(len(text) for text in cells[c] if NAME.fits(text))
+            return names[c], numbers.get(c, 0), c < first_day, letters
+
+        best = max(free, key=mark)
+        if has_numbers:
+            return {NAME.key: best} if names[best] else {}
+        numbered = [c for c in numbers if c != best and numbers[c] >= max(names[best], 1)]
+        return {NAME.key: best} | ({NUMBER.key: numbered[0]} if numbered else {})
 
     def _who(self, row: int, columns: dict[str, int]) -> tuple[str, str]:
         number, name, first, last = (

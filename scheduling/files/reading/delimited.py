@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from itertools import islice
+from itertools import chain, islice
 
 from django.utils.translation import gettext as _
 
@@ -15,6 +15,7 @@ from scheduling.refusals import Refused
 _SEPARATORS = "\t;|,"
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)  # a first line meant for Excel
 _QUOTED = re.compile(r'"[^"]*"')
+_END = "\ufdd0"  # not a character, so that a cell left open shows by ending with it
 _MOST_LINES_IN_A_CELL = 20
 
 
@@ -23,11 +24,14 @@ def read(text: str) -> Sheet:
     if hint := _HINT.match(text):
         text = text[hint.end() :]
     separator = hint[1] if hint and hint[1] in _SEPARATORS else _separator(text)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    lines = chain(io.StringIO(text, newline=""), [_END])
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows: list[list[str]] = []
     lengths, width, line = [], 0, 0
     try:
         for cells in reader:
+            if cells == [_END]:
+                break
             if reader.line_num > line + 1 and _swallows_rows(cells, separator, width):
                 raise csv.Error
             line = reader.line_num
@@ -59,7 +63,7 @@ def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
     """A cell may have line breaks, but not lines that look like whole rows."""
     for cell in cells:
         more = cell.splitlines()[1:]
-        if len(more) > _MOST_LINES_IN_A_CELL:
+        if cell.endswith(_END) or len(more) > _MOST_LINES_IN_A_CELL:
             return True
         if len(cells) < width and any(line.count(separator) >= width - 1 for line in more):
             return True

@@ -48,7 +48,7 @@ class Row:
         return field.key in self.table.columns
 
     def at(self, field: Field | None = None) -> Place:
-        return self.table.sheet.at(self.index, field and self.table.columns.get(field.key))
+        return self.table.sheet.at(self.index, self.table.columns.get(field.key) if field else None)
 
     @property
     def cells(self) -> list[str]:

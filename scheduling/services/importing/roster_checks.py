@@ -72,7 +72,7 @@ def _check_leave(shifts: NewShifts, first: date, last: date, source: Source) -> 
     leave = Leave.objects.filter(
         nurse__contracts__ward=source.ward, first_day__lte=last, last_day__gte=first
     )
-    away = defaultdict(list)
+    away: dict[int, list[date]] = defaultdict(list)
     for entry in leave:
         away[entry.nurse_id] += entry.days_between(first, last)
     for contract, hers in shifts.items():

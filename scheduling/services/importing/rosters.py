@@ -5,7 +5,6 @@ from datetime import date
 from functools import partial
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from scheduling.files import ward_tables
 from scheduling.files.reading import rosters as reading
@@ -17,7 +16,7 @@ from scheduling.services import drafts, periods, publishing
 from scheduling.services.importing import leave, roster_checks
 from scheduling.services.importing.plans import Plan, from_to
 from scheduling.services.importing.roster_periods import periods_for
-from scheduling.words import short_day
+from scheduling.words import short_day, short_range
 
 _Cells = dict[tuple[int, date], str]  # nurse id and day -> a shift's code
 _Differences = dict[Contract, dict[date, ShiftType | None]]
@@ -110,11 +109,9 @@ def _describe(
         )
         found.change(contract, "; ".join(parts))
     else:
-        row = " ".join(s.code if (s := changed.get(day)) else "·" for day in period.dates)
-        text = ngettext(
-            "{number} shift, {period}: {row}", "{number} shifts, {period}: {row}", len(changed)
-        )
-        found.add(contract, text.format(number=len(changed), period=period, row=row))
+        days = [day for day in period.dates if min(changed) <= day <= max(changed)]
+        row = " ".join(shift.code if (shift := changed.get(day)) else "·" for day in days)
+        found.add(contract, f"{short_range(days[0], days[-1])}: {row}")
 
 
 def _is_worked(period: Period, *, has_version: bool) -> bool:

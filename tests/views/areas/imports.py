@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from scheduling.services import importing
+from scheduling.files.tables import Table, as_csv
 from scheduling.services.importing import uploads
 
 ACCESS = [
@@ -13,14 +13,13 @@ ACCESS = [
 
 
 def furnish(world, named):
-    """An answer that is remembered, and a file with a question and a problem in it."""
-    asked = {"ward": world.ward, "kind": "staff", "by": world.head}
-    heading = named("Pay")
-    listed = f"name\t{heading}\nAnn\t37.5\n".encode()
-    [key] = importing.preview(content=listed, answers={}, **asked).report.questions
-    importing.apply(content=listed, answers={key: "weekly hours"}, **asked)
-    content = f"name\temail\t{named('Room')}\nAnn\t{named('mail')}\t{named('7')}\n".encode()
-    world.upload = uploads.start(name=named("File"), content=content, **asked)
+    """An answer that is remembered, and a file with a problem in it."""
+    ward = world.ward
+    ward.import_answers.create(key="code:x", subject=named("X"), value="E", meaning=named("E"))
+    table = Table("", ["name", "email", named("Room")], [["Ann", named("mail"), named("7")]])
+    world.upload = uploads.start(
+        ward=ward, kind="staff", name=named("File"), content=as_csv(table), by=world.head
+    )
 
 
 def url(world, name):
