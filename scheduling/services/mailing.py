@@ -124,7 +124,7 @@ def _pause(error: Exception) -> None:
 
 
 def _note_failure(text: str, *, paused_until: datetime | None = None) -> None:
-    logger.warning("Mail was not sent. %s", text)
+    logger.warning("Mail was not sent. The status page says why.")
     facts = {"failure": text[:200], "failed_at": timezone.now(), "paused_until": paused_until}
     MailServer.objects.update_or_create(id=1, defaults=facts)
 
