@@ -6,6 +6,8 @@ from decimal import Decimal
 from itertools import count
 from random import Random
 
+from django.utils.text import slugify
+
 from scheduling.models import (
     Contract,
     Grade,
@@ -27,6 +29,7 @@ Rosa Sam Tariq Uma Viktor Wanjiru Yusuf Zoë Aisha Bruno Carys Dara""".split()  
 _FAMILY = """Okafor Hughes Martin Patel Demir Aziz Lin Silva Costa Berg Adeyemi Novak Tanaka Haddad
 Diallo Nair O’Neill Álvarez Leung Rahman Iyer Petrov Kamau Kaya Möller Bello Rossi Evans Walsh Sato
 Kowalski""".split()  # noqa: SIM905
+FIRST_NAMES = [slugify(name) for name in _GIVEN]  # as user names
 _LEAVE_EVERY = 14  # weeks
 _ANSWERING = 0.9
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -14,7 +15,7 @@ from scheduling.models.swaps import Lapse, OpenShift, Swap
 from scheduling.planning.board import Board, board_of, boards_of
 from scheduling.planning.offers import claims_on, places_left, shortages
 from scheduling.refusals import Refused, Stale
-from scheduling.services import audit, lapsing, publishing, swap_news, swaps
+from scheduling.services import audit, lapsing, messages, publishing, swap_news, swaps
 from scheduling.services.locking import holding
 
 
@@ -50,7 +51,7 @@ def offer(*, ward: Ward, keys: Collection[str], by: User) -> dict[OpenShift, lis
 def who_may_claim(board: Board, offers: list[OpenShift]) -> dict[OpenShift, list[Nurse]]:
     """Among those who can sign in."""
     ids = board.plan.layout.nurse_ids
-    nurses = list(Nurse.objects.filter(pk__in=ids, user__is_active=True))
+    nurses = list(Nurse.objects.filter(pk__in=ids, user__is_active=True).select_related("user"))
     found: dict[OpenShift, list[Nurse]] = {open_shift: [] for open_shift in offers}
     for possible in claims_on(board, offers, nurses):
         assert possible.open_shift is not None
@@ -119,9 +120,9 @@ def _announce(ward: Ward, asked: dict[OpenShift, list[Nurse]]) -> None:
         alike[tuple(hers)].append(nurse)
     for shifts, nurses in alike.items():
         subject = ngettext("Open shift: {first}", "{number} open shifts", len(shifts))
-        swap_news.tell_nurses(
-            ward,
-            nurses,
+        messages.tell(
+            to=[nurse.user for nurse in nurses],
+            path=reverse("my-swaps", args=[ward.slug]),
             topic=Topic.OPEN_SHIFT,
             subject=subject.format(first=shifts[0], number=len(shifts)),
             text="\n".join(

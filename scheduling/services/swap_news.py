@@ -1,9 +1,4 @@
-"""Moves a request on, and tells those whom that concerns.
-
-The words name no nurse and no reason for an absence, since messages are kept and mailed.
-"""
-
-from collections.abc import Iterable
+"""Moves a request on, and tells those whom that concerns. No message says why a nurse is away."""
 
 from django.urls import reverse
 from django.utils import timezone
@@ -13,6 +8,7 @@ from scheduling.models import Nurse, User, Ward
 from scheduling.models.messages import Topic
 from scheduling.models.swaps import Lapse, Swap
 from scheduling.services import messages
+from scheduling.words import short_day
 
 State = Swap.State
 
@@ -21,18 +17,25 @@ def move(swap: Swap, state: Swap.State, *, by: User | None = None) -> None:
     """`by` did it, and so is not told."""
     swap.state, swap.changed_at = state, timezone.now()
     swap.save()
-    headline, text = _news(swap)
-    ward, subject = swap.period.ward, f"{headline}: {swap}"
-    topic = Topic.SWAP if swap.giver_id else Topic.OPEN_SHIFT
-    # She has only just asked, and knows it.
-    nurses = [swap.taker] if state == State.ASKED else [swap.giver, swap.taker]
-    tell_nurses(ward, nurses, topic=topic, subject=subject, text=text, but=by)
+    ward, topic = swap.period.ward, Topic.SWAP if swap.giver else Topic.OPEN_SHIFT
+    headline, advice = _news(swap)
+    for nurse, other in ((swap.taker, swap.giver), (swap.giver, swap.taker)):
+        if nurse and nurse.user != by:
+            messages.tell(
+                to=[nurse.user],
+                topic=topic,
+                subject=f"{headline}: {swap}",
+                text="\n".join([*_terms(swap, nurse), "", advice]),
+                path=reverse("my-swaps", args=[ward.slug]),
+                about=other,
+            )
     if state == State.AGREED or (state == State.ASKED and not swap.taker_signs_in):
-        subject = _("To approve: {swap}").format(swap=swap)
-        tell_heads(ward, topic=topic, subject=subject)
+        headline = _("To approve for {nurse}")
     elif state == State.DONE and swap.decided_by is None:
-        subject = _("Approved automatically: {swap}").format(swap=swap)
-        tell_heads(ward, topic=topic, subject=subject)
+        headline = _("Approved automatically for {nurse}")
+    else:
+        return
+    tell_heads(ward, topic=topic, subject=f"{headline}: {swap}", about=swap.giver or swap.taker)
 
 
 def lapse(swap: Swap, why: Lapse) -> None:
@@ -40,36 +43,37 @@ def lapse(swap: Swap, why: Lapse) -> None:
     move(swap, State.LAPSED)
 
 
+def tell_heads(ward: Ward, *, topic: Topic, subject: str, about: Nurse | None = None) -> None:
+    path = reverse("swaps", args=[ward.slug])
+    messages.tell(
+        to=ward.heads.all(), topic=topic, subject=subject, text=ward.name, path=path, about=about
+    )
+
+
 def _news(swap: Swap) -> tuple[str, str]:
-    unchanged = _("Your shifts stay as they are.")
+    unchanged = _("This changes none of your shifts.")
     news: dict[str, tuple[str, str]] = {
-        State.ASKED: (_("A colleague asks you"), _("Open it to accept or decline.")),
-        State.AGREED: (_("Accepted"), _("Nothing changes until the head nurse approves it.")),
-        State.DONE: (_("Done"), _("It is in the published roster.")),
-        State.DECLINED: (_("Declined"), unchanged),
+        State.ASKED: (_("{nurse} asks you"), _("Accept or decline it under Swaps.")),
+        State.AGREED: (_("{nurse} accepts"), _("Nothing changes until the head nurse approves.")),
+        State.DONE: (_("Approved"), _("It is in the published roster.")),
+        State.DECLINED: (_("{nurse} declines"), unchanged),
         State.REFUSED: (_("Not approved"), f"{swap.reason}\n{unchanged}".strip()),
-        State.WITHDRAWN: (_("Withdrawn"), unchanged),
+        State.WITHDRAWN: (_("{nurse} withdraws"), unchanged),
         State.LAPSED: (_("Lapsed"), str(swap.get_lapse_display())),
-        State.UNDONE: (_("Undone"), _("A newer roster replaces it. Check your shifts.")),
+        State.UNDONE: (_("Undone"), _("A newer roster takes it back. Check your shifts.")),
     }
     return news[swap.state]
 
 
-def tell_nurses(
-    ward: Ward,
-    nurses: Iterable[Nurse | None],
-    *,
-    topic: Topic,
-    subject: str,
-    text: str,
-    but: User | None = None,
-) -> None:
-    users = User.objects.filter(nurse__in=[nurse.pk for nurse in nurses if nurse])
-    path = reverse("my-swaps", args=[ward.slug])
-    to = [user for user in users if user != but]
-    messages.tell(to=to, topic=topic, subject=subject, text=text, path=path)
-
-
-def tell_heads(ward: Ward, *, topic: Topic, subject: str) -> None:
-    path = reverse("swaps", args=[ward.slug])
-    messages.tell(to=ward.heads.all(), topic=topic, subject=subject, text=ward.name, path=path)
+def _terms(swap: Swap, nurse: Nurse) -> list[str]:
+    """What was asked, from her side."""
+    shifts = [f"{swap.shift_type}, {short_day(swap.day)}, {swap.times}"]
+    if swap.giver is None:
+        return shifts
+    if swap.return_day:
+        shifts.append(
+            f"{swap.return_shift_type}, {short_day(swap.return_day)}, {swap.return_times}"
+        )
+    ways = [_("From {nurse} to you"), _("From you to {nurse}")]
+    ways = ways if nurse == swap.taker else ways[::-1]
+    return [f"{way}: {shift}" for way, shift in zip(ways, shifts, strict=False)]

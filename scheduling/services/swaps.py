@@ -56,7 +56,7 @@ def ask(*, contract: Contract, day: date, keys: Collection[str], note: str = "")
         made = [offer for key, offer in offers.items() if key in keys and key not in already]
         for swap in made:
             swap.note, swap.taker = note, Nurse.objects.get(pk=swap.taker_id)
-            swap_news.move(swap, State.ASKED)
+            swap_news.move(swap, State.ASKED, by=contract.nurse.user)
     return made
 
 

@@ -4,12 +4,13 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
 from scheduling.management import serving
 from scheduling.models import Hospital, User
-from scheduling.sample import hospital
+from scheduling.sample import hospital, people
 
 
 class Command(BaseCommand):
@@ -50,9 +51,8 @@ class Command(BaseCommand):
         """A sample that is there already keeps what was done to it, and gets the new password."""
         serving.migrate(self.stdout.write)
         if Hospital.objects.exists():
-            for user in User.objects.filter(username__in=list(hospital.USERS)):
-                user.set_password(password)
-                user.save(update_fields=["password"])
+            accounts = User.objects.filter(username__in=[*hospital.USERS, *people.FIRST_NAMES])
+            accounts.update(password=make_password(password))
         else:
             self.stdout.write("Loading the sample hospital. Everyone in it is made up.")
             self.stdout.flush()
