@@ -16,6 +16,7 @@ from scheduling.planning.plan import Plan
 from scheduling.planning.review import Review, review_of
 from scheduling.planning.screening import Change, changed, legal
 from scheduling.planning.suggestions import Effect
+from solvers import OFF
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,11 @@ class Board:
         """Without the shifts of nurses who have since gone absent: they cover nothing."""
         sheet, plan = self.published.sheet, self.plan
         choices = np.where(plan.is_away, plan.layout.away, sheet.choices)
+        for nurse, day in plan.leave:
+            if day - 1 in plan.days and is_lost_night(
+                plan, nurse, day - 1, choices[nurse, day - 1]
+            ):
+                choices[nurse, day - 1] = OFF
         return replace(self.published, sheet=replace(sheet, choices=choices))
 
     def times(self, shift: ShiftType) -> str:
@@ -115,15 +121,11 @@ class Board:
         if (
             any(plan.is_away[cell] for cell in before)
             or not all(self.is_movable(*c) for c, choice in before.items() if choice in plan.shifts)
-            or any(self._runs_into_leave(*c, new) for c, new in self._change(swap.after).items())
+            or any(_runs_into_leave(plan, *c, new) for c, new in self._change(swap.after).items())
             or (demand and layout.rows[swap.taker_id] not in demand.nurses)
         ):
             return Lapse.ILLEGAL
         return None
-
-    def _runs_into_leave(self, nurse: int, day: int, choice: int) -> bool:
-        shift = self.plan.shifts.get(choice)
-        return bool(shift and shift.runs_past_midnight and (nurse, day + 1) in self.plan.leave)
 
     def _change(self, cells: Cells) -> Change:
         layout = self.plan.layout
@@ -142,6 +144,19 @@ class Board:
     def to_publish(self, swap: Swap) -> Review:
         """The version with this swap and no other change."""
         return self._with(self.published, swap.after)
+
+
+def _runs_into_leave(plan: Plan, nurse: int, day: int, choice: int) -> bool:
+    shift = plan.shifts.get(choice)
+    return bool(shift and shift.runs_past_midnight and (nurse, day + 1) in plan.leave)
+
+
+def is_lost_night(plan: Plan, nurse: int, day: int, choice: int) -> bool:
+    """Whether leave that was entered later has taken this night from her."""
+    return (
+        _runs_into_leave(plan, nurse, day, choice)
+        and plan.leave[nurse, day + 1].lost_night == plan.dates[day]
+    )
 
 
 def board_of(period: Period) -> Board:

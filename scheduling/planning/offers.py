@@ -23,7 +23,7 @@ def shift_to_swap(board: Board, nurse: Nurse, day: date) -> ShiftType:
         text = _("You have no shift on {day} in the published roster. Choose another.")
     elif board.start(day, shift) <= timezone.now():
         text = _("Your shift on {day} has begun, so it can no longer be swapped.")
-    elif board.plan.is_away[row, column]:
+    elif board.review.shift_ids[row][column] is None:
         text = _("You are down as away on {day}. The head nurse finds cover for that shift.")
     elif not board.is_movable(row, column):
         text = _("Your shift on {day} is fixed. Ask the head nurse if you need to change it.")

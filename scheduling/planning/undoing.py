@@ -2,6 +2,7 @@
 
 from scheduling.models import Assignment, Roster
 from scheduling.models.swaps import Cells, Swap
+from scheduling.planning.board import is_lost_night
 from scheduling.planning.review import Review
 
 
@@ -26,6 +27,7 @@ def swaps_undone(draft: Roster, review: Review) -> dict[Swap, Cells]:
             if (
                 nurse is not None
                 and not plan.is_away[nurse, day]
+                and not is_lost_night(plan, nurse, day, plan.layout.choices[shift_id])
                 and current.get((pk, when)) == shift_id != review.shift_ids[nurse][day]
             ):
                 found.setdefault(swap, {})[pk, when] = shift_id

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import time, timedelta
 from typing import NamedTuple
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from scheduling.models import Assignment, Leave, Roster, User, Ward
@@ -54,7 +54,10 @@ def latest_repair(version: Roster) -> Roster | None:
     """If the version has shifts on leave, the newest draft made from it that has none."""
     if not _missed().filter(roster=version).exists():
         return None
-    made = version.period.rosters.filter(version=None, discarded=False, based_on=version.version)
+    # It stays the repair after a swap: publishing it then asks what to do with the swap.
+    rosters = version.period.rosters
+    planned = rosters.filter(version__lte=version.version, swap=None).aggregate(last=Max("version"))
+    made = rosters.filter(version=None, discarded=False, based_on__gte=planned["last"])
     return made.exclude(Exists(_missed().filter(roster=OuterRef("pk")))).last()
 
 

@@ -18,6 +18,8 @@ def move(swap: Swap, state: Swap.State, *, by: User | None = None) -> None:
     swap.state, swap.changed_at = state, timezone.now()
     swap.save()
     ward, topic = swap.period.ward, Topic.SWAP if swap.giver else Topic.OPEN_SHIFT
+    if state == State.UNDONE and max(day for _nurse, day in swap.after) < ward.today():
+        return  # a correction of the past, such as an import, is news to nobody
     headline, advice = _news(swap)
     for nurse, other in ((swap.taker, swap.giver), (swap.giver, swap.taker)):
         if nurse and nurse.user != by:

@@ -57,7 +57,7 @@ def test_a_breach_that_is_there_already_bars_only_what_makes_it_worse(ward, peri
     cast.published(period, Ann="...E..E", Bea="EEE")
     cast.rule(ward, "most_days_in_a_row", number=2)
     assert offered(ann, 7) == ["Bea", "Bea 1", "Bea 2", "Bea 3"]
-    assert offered(ann, 4) == ["Bea 2"]
+    assert offered(ann, 4) == ["Bea 2", "Bea 3"]  # which break up her three in a row
 
 
 def test_nobody_is_offered_a_day_of_leave_or_a_night_that_runs_into_it(period, ann, bea, cat):

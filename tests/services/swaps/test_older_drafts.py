@@ -1,5 +1,7 @@
 """A draft begun before a swap. The roster is Ann EE....., Bea L.N...., Cat ...E..."""
 
+from datetime import timedelta
+
 import pytest
 
 from scheduling.refusals import Stale
@@ -57,6 +59,21 @@ def test_undoing_it_on_purpose_tells_both_nurses(is_imported, draft, period, ann
 def test_a_draft_made_from_the_swaps_version_may_change_it_freely(draft, period, ann, cat, head):
     later = give(drafts.copy(roster=done(ann, 2, "Cat").version, by=head), cat, 2, "L")
     assert publishing.publish(draft=later, by=head).version == 3
+
+
+def test_an_import_of_the_past_undoes_it_and_tells_nobody(version, ann, clock):
+    swap, before = done(ann, 2, "Cat"), told(ann.nurse.user)
+    clock.shift(timedelta(days=60))
+    cast.published(version.period, Ann="EE")
+    assert (state(swap), told(ann.nurse.user)) == ("undone", before)
+
+
+def test_a_night_that_she_has_since_lost_to_leave_is_not_brought_back(version, ann, bea, head):
+    cast.leave(bea, feb(1))
+    done(bea, 3, "Ann")
+    [repair] = cast.leave(ann, feb(4))
+    swaps.keep_in_draft(draft=repair, by=head)
+    assert cast.rows_of(repair) == {"Ann": "EE.....", "Bea": ".......", "Cat": "...E..."}
 
 
 def test_the_repair_of_an_absence_outlives_a_swap(version, period, ann, bea, cat, head):

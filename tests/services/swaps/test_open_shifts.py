@@ -82,10 +82,13 @@ def test_a_gap_in_a_skill_goes_to_a_nurse_who_has_it(ward, period, ann):
         claim(senior, ann)
 
 
-def test_an_absence_can_be_offered_before_the_roster_is_mended(automatic, ward, version, bea, cat):
+@pytest.mark.parametrize("away_from", [3, 4])  # the night runs into the 4th
+def test_an_absence_can_be_offered_before_the_roster_is_mended(
+    away_from, automatic, ward, version, bea, cat
+):
     cast.cover(ward, "N", 1, weekdays=[2])
     assert shortages(board_of(version.period)) == []
-    cast.leave(bea, feb(3), code="SK")
+    cast.leave(bea, feb(away_from), code="SK")
     [night] = offer(version.period, 3)
     assert open_to(bea, cat) == ["Cat"]
     assert cast.rows_of(claim(night, cat).version)["Cat"] == "..NE..."
