@@ -5,11 +5,12 @@ from datetime import timedelta
 
 from django.utils.text import slugify
 
-from scheduling.models import Contract, Nurse, User
+from scheduling.models import Contract, CoverLevel, Nurse, User
 from scheduling.models.swaps import Swap
-from scheduling.planning.board import Board, boards_of
+from scheduling.planning.board import Board, board_of
 from scheduling.planning.offers import shortages, swaps_for
-from scheduling.services import open_shifts, swaps
+from scheduling.services import cover, open_shifts, swaps
+from solvers import OFF
 
 _NOTICE = timedelta(3)  # so that nothing lapses while somebody looks around
 _WITHOUT_ACCOUNT = 2
@@ -19,18 +20,18 @@ def add(users: dict[str, User]) -> None:
     if not (hers := Contract.objects.filter(nurse__user=users["nurse"]).first()):
         return
     _open_accounts(hers, password_hash=users["nurse"].password)
-    board = boards_of(hers.ward)[0]
+    period = swaps.published_period(hers.ward, hers.ward.today())
+    board, busy = board_of(period), {hers.nurse_id}
     _offer_a_shift(board, hers.nurse, by=users["head"])
-    taken = set()
-    for step, offer in zip((_asked_of_her, _asked_by_her), _swaps_of(board, hers), strict=False):
-        step(offer)
-        taken |= {offer.giver_id, offer.taker_id}
-    others = hers.ward.contracts.exclude(nurse__in=taken).exclude(nurse__user=None)
+    for step in (_ask_of_her, _ask):
+        if offer := next((o for o in _swaps_of(board, hers) if o.taker_id not in busy), None):
+            step(offer)
+            busy.add(offer.taker_id)
+    others = hers.ward.contracts.exclude(nurse__in=busy).exclude(nurse__user=None)
     offers = (offer for other in others for offer in _swaps_of(board, other))
-    if between_others := next((offer for offer in offers if offer.taker_id not in taken), None):
+    if between_others := next((offer for offer in offers if offer.taker_id not in busy), None):
         swap = _ask(between_others, "I have a course that day.")
-        assert swap.taker.user is not None
-        swaps.accept(swap=swap, by=swap.taker.user)
+        swaps.accept(swap=swap, by=User.objects.get(nurse=swap.taker))
 
 
 def _open_accounts(hers: Contract, *, password_hash: str) -> None:
@@ -43,48 +44,47 @@ def _open_accounts(hers: Contract, *, password_hash: str) -> None:
 
 
 def _swaps_of(board: Board, contract: Contract) -> Iterator[Swap]:
-    """At most one for each of her shifts, each with another colleague who can sign in."""
-    earliest = contract.ward.today() + _NOTICE
-    colleagues = set(
-        contract.ward.contracts.exclude(nurse__user=None).values_list("nurse", flat=True)
-    )
-    row = board.plan.layout.rows[contract.nurse_id]
-    for column, day in enumerate(board.plan.dates):
-        if day >= earliest and board.is_movable(row, column):
-            for offer in swaps_for(board, contract.nurse, day):
-                if (
-                    offer.return_day
-                    and offer.return_day >= earliest
-                    and offer.taker_id in colleagues
-                ):
-                    colleagues.remove(offer.taker_id)
-                    yield offer
-                    break
+    """Of days that she has not asked about, with colleagues who can sign in."""
+    earliest, nurse = contract.ward.today() + _NOTICE, contract.nurse
+    colleagues = set(Nurse.objects.exclude(user=None).values_list("pk", flat=True))
+    asked = {day for swap in Swap.objects.all() for pk, day in swap.after if pk == nurse.pk}
+    free = [day for day in board.plan.dates if day >= earliest and day not in asked]
+    for day in free:
+        if board.is_movable(board.plan.layout.rows[nurse.pk], board.plan.layout.day(day)):
+            offers = swaps_for(board, nurse, day)
+            yield from (o for o in offers if o.return_day in free and o.taker_id in colleagues)
 
 
-def _asked_by_her(offer: Swap) -> None:
-    _ask(offer, "")
-
-
-def _asked_of_her(offer: Swap) -> None:
-    assert offer.giver and offer.return_day and offer.return_shift_type  # noqa: PT018
-    turned = Swap(period=offer.period, giver=offer.taker, taker=offer.giver)
-    turned.day, turned.shift_type = offer.return_day, offer.return_shift_type
-    turned.return_day, turned.return_shift_type = offer.day, offer.shift_type
-    _ask(turned, "It is my daughter’s school play.")
-
-
-def _ask(offer: Swap, note: str) -> Swap:
-    contract = Contract.objects.get(ward=offer.period.ward, nurse=offer.giver_id)
+def _ask(offer: Swap, note: str = "") -> Swap:
+    contract = offer.period.ward.contracts.get(nurse=offer.giver)
     return swaps.ask(contract=contract, day=offer.day, keys=[offer.key], note=note)[0]
 
 
+def _ask_of_her(offer: Swap) -> Swap:
+    assert offer.return_day is not None
+    turned = Swap(
+        period=offer.period,
+        giver=offer.taker,
+        taker=offer.giver,
+        day=offer.return_day,
+        shift_type=offer.return_shift_type,
+        return_day=offer.day,
+        return_shift_type=offer.shift_type,
+    )
+    return _ask(turned, "It is my daughter’s school play.")
+
+
 def _offer_a_shift(board: Board, nurse: Nurse, *, by: User) -> None:
-    """The latest short shift that she could take."""
-    ward = board.version.ward
-    for short in reversed(shortages(board)):
-        row, day = board.plan.layout.rows[nurse.pk], board.plan.layout.day(short.day)
-        is_free = not (board.shift_of(row, day) or board.plan.is_away[row, day] or short.need.who)
-        if is_free and not board.effect({(nurse.pk, short.day): short.shift.pk}).blockers:
-            open_shifts.offer(ward=ward, keys=[short.key], by=by)
+    """The ward would like one more nurse on the last shift that she could take."""
+    plan, row = board.plan, board.plan.layout.rows[nurse.pk]
+    for demand in sorted(board.review.brief.demands, key=lambda demand: -demand.day):
+        need, day = demand.need, plan.dates[demand.day]
+        is_free = board.review.sheet.choices[row, demand.day] == OFF
+        if need.who or not is_free or day < plan.ward.today() + _NOTICE:
+            continue
+        if not board.effect({(nurse.pk, day): need.shift_type_id}).blockers:
+            numbers = {"minimum": demand.least, "preferred": board.on_duty(demand) + 1}
+            cover.add_dated_level(level=CoverLevel(need_id=need.pk, first_day=day, **numbers))
+            keys = [short.key for short in shortages(board_of(plan.period)) if short.day == day]
+            open_shifts.offer(ward=plan.ward, keys=keys, by=by)
             return

@@ -62,7 +62,7 @@ def who_may_claim(board: Board, offers: list[OpenShift]) -> dict[OpenShift, list
 def open_to(nurse: Nurse, ward: Ward) -> list[OpenShift]:
     """A shift that is short in two ways, such as of nurses and of seniors, is listed once."""
     coming = OpenShift.objects.filter(closed_at=None, starts_at__gt=timezone.now())
-    found = []
+    found: list[OpenShift] = []
     for period in ward.periods.filter(pk__in=coming.values("period")):
         if not ward.contracts.filter(nurse=nurse).between(period.first_day, period.last_day):
             continue

@@ -8,13 +8,14 @@ import pytest
 import time_machine
 from django.core.management import call_command
 
-from scheduling.models import Hospital, Leave, User, Ward, Wish
+from scheduling.models import Hospital, Leave, Nurse, User, Ward, Wish
+from scheduling.models.swaps import Swap
 from scheduling.models.wishes import DAY_OFF
 from scheduling.planning.brief import brief_for
 from scheduling.planning.checks import check
 from scheduling.planning.review import review_of
 from scheduling.sample import hospital, wards
-from scheduling.services import publishing
+from scheduling.services import lapsing, open_shifts, publishing
 
 
 def assert_sound(ward):
@@ -27,6 +28,20 @@ def assert_sound(ward):
     for period in [*past, present]:
         review = review_of(publishing.current_version(period))
         assert [finding.sentence for finding in [*review.broken, *review.gaps]] == []
+
+
+def assert_she_can_try_swaps():
+    nurse, ward = Nurse.objects.get(user__username="nurse"), Ward.objects.get(slug="general")
+    lapsing.sweep()
+    waiting = [
+        (swap.state, swap.giver == nurse, swap.taker == nurse) for swap in Swap.objects.live()
+    ]
+    assert sorted(waiting) == [
+        ("agreed", False, False),
+        ("asked", False, True),
+        ("asked", True, False),
+    ]
+    assert len(open_shifts.open_to(nurse, ward)) == 1
 
 
 def test_the_sample_hospital_is_as_described(db, clock):
@@ -50,6 +65,7 @@ def test_the_sample_hospital_is_as_described(db, clock):
         days_off = Counter(wish.day for wish in asked if wish.ranking.get(DAY_OFF) == 1)
         assert max(days_off.values()) > ward.contracts.count() / 3
 
+    assert_she_can_try_swaps()
     users = {user.username: user for user in User.objects.all()}
     assert users["nurse"].nurse.contracts.get().ward == general
     assert set(users["head"].headed_wards.all()) == {general, icu, large}
@@ -71,3 +87,4 @@ def test_its_rosters_keep_every_rule_whatever_the_date(db, now):
         hospital.load(password="not used", samples=[wards.GENERAL, wards.ICU])
         for ward in Ward.objects.all():
             assert_sound(ward)
+        assert_she_can_try_swaps()

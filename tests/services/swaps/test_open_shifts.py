@@ -88,7 +88,7 @@ def test_an_absence_can_be_offered_before_the_roster_is_mended(
 ):
     cast.cover(ward, "N", 1, weekdays=[2])
     assert shortages(board_of(version.period)) == []
-    cast.leave(bea, feb(away_from), code="SK")
+    cast.leave(bea, feb(away_from))
     [night] = offer(version.period, 3)
     assert open_to(bea, cat) == ["Cat"]
     assert cast.rows_of(claim(night, cat).version)["Cat"] == "..NE..."
