@@ -57,7 +57,7 @@ def publish(
             text = _(
                 "{who} published {version} after this page was loaded. Check the changes again."
             )
-            who = current.published_by or _("A swap")
+            who = current.published_by or _("Someone")
             raise Stale(text.format(who=who, version=current))
         ward.refresh_from_db(fields=["needs_approval"])
         if ward.needs_approval and draft.proposed_by in (None, by):

@@ -125,8 +125,10 @@ def publish(request: Request, draft: Roster) -> HttpResponse:
     if current:
         old = version_chart(current)
         context |= {"changes": differences(old, chart), "retimed": retimed(old, chart)}
-        context["swaps_undone"] = swaps_undone(draft, review)
-        context["undone"] = publishing.changes_undone(draft, chart, current)
+        context["swaps_undone"] = swaps = swaps_undone(draft, review)
+        swapped = {cell for cells in swaps.values() for cell in cells}
+        undone = publishing.changes_undone(draft, chart, current)
+        context["undone"] = [c for c in undone if (c.nurse.pk, c.day) not in swapped]
     return render(request, "planner/publish.html", context)
 
 

@@ -88,6 +88,7 @@ def test_publishing_an_older_draft_asks_what_to_do_with_the_swap(version, staff,
     assert "is not in it" not in planner.press("Bring the swaps in").text
     refused = as_head.open("publish", keeps.pk).press("Publish")
     assert "It was not published This draft would undo a swap" in refused.text
+    assert "would undo these parts" not in refused.text
     refused.press("Bring them into").press("Publish")
     assert (rows(version.period)["Cat"], keeps.period.rosters.get(version=3)) == (".E.E...", keeps)
     as_head.open("publish", undoes.pk).press("Publish", undoing_swaps="on")

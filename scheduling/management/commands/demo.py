@@ -33,7 +33,7 @@ class Command(BaseCommand):
         def announce(place: str) -> None:
             self.stdout.write(
                 f"The sample hospital is at {place}\n"
-                "Sign in as nurse, head or admin.\n"
+                "Sign in as nurse, head or admin, or as a colleague by first name, such as grace.\n"
                 f"Password: {'the one in DEMO_PASSWORD' if chosen else password}"
             )
             self.stdout.flush()
