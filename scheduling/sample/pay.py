@@ -47,7 +47,7 @@ def _set_rates(*, since: date, rise: date) -> None:
 
 def _early_shift(ward: Ward, day: date) -> Assignment:
     shifts = Assignment.objects.published().filter(roster__period__ward=ward, day=day)
-    return shifts.filter(nurse__user=None).earliest("starts_at", "nurse")
+    return shifts.exclude(nurse__user__username="nurse").earliest("starts_at", "nurse")
 
 
 def _stay_late(ward: Ward, day: date) -> None:

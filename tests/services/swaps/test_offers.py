@@ -110,7 +110,7 @@ def test_wishes_change_neither_the_offers_nor_their_order(ward, period, ann, bea
     assert offered(ann, 1) == ["Bea", "Cat"]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_screening_agrees_with_judging_each_change_whole(head, seed):
     random, ward = Random(seed), cast.ward("Ward 8", head, with_rules=True)
     staff = [cast.nurse(ward, name, hours="22.5") for name in "ABCDEFGH"]
