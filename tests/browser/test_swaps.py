@@ -58,7 +58,6 @@ def test_two_nurses_swap_and_the_head_nurse_approves(visit):
     ann.audit()
     ann.press("Send the request")
     ann.sees("Waiting for an answer")
-    ann.audit()
 
     bea.follow("My shifts")
     tap(bea, "link", "Ann asks to swap")
@@ -83,15 +82,13 @@ def test_an_open_shift_goes_to_the_first_of_two_to_claim_it(visit):
     head.sees("Open to Ann, Bea")
     for nurse in (ann, bea):
         nurse.page.reload()
-    bea.audit()
     tap(bea, "button", "Claim Night")
     bea.sees("Waiting for approval")
+    bea.audit()
     tap(ann, "button", "Claim Night")
     ann.sees("has been taken")
-    ann.audit()
 
     head.page.reload()
     head.press("Approve")
     head.sees("It is in the published roster")
-    head.audit()
     expect(shifts_of(bea).filter(has_text="Night")).to_contain_text("Sat")

@@ -45,7 +45,7 @@ def test_a_swap_from_asking_to_the_new_version(version, ward, staff, as_head):
 
     cast.rule(ward, "least_rest", "high", hours=11)
     deciding = as_head.open("ward", ward.slug).click("1 swap or claim waits")
-    assert "Bends: Bea has 8 hours between shifts" in deciding.text
+    assert "Bends: Bea has only 8 hours’ rest" in deciding.text
     assert "Ann would work 15 of 37.5 hours" in deciding.text
     assert "It is in the published roster" in deciding.press("Approve").text
     assert rows(version.period) == {"Ann": "E.N....", "Bea": "LE.....", "Cat": "...E..."}
