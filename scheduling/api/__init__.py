@@ -1,1 +1,1 @@
-"""The HTTP API: a thin door onto the same services and access rules as the pages."""
+"""The REST API: one module for each subject, with its shapes, its filters and its views."""

@@ -45,6 +45,26 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ApiToken",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=60)),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("read_only", models.BooleanField()),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("expires_at", models.DateTimeField()),
+                ("last_used_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Attendance",
             fields=[
                 (
@@ -455,6 +475,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RunKey",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=200)),
+                ("asked", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Swap",
             fields=[
                 (
@@ -716,6 +749,15 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="import_answers",
                 to="scheduling.ward",
+            ),
+        ),
+        migrations.AddField(
+            model_name="apitoken",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="tokens",
+                to=settings.AUTH_USER_MODEL,
             ),
         ),
         migrations.AddField(
@@ -1048,6 +1090,22 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="runkey",
+            name="run",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="+", to="scheduling.run"
+            ),
+        ),
+        migrations.AddField(
+            model_name="runkey",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        migrations.AddField(
             model_name="swap",
             name="decided_by",
             field=models.ForeignKey(
@@ -1332,6 +1390,10 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(
                 condition=models.Q(("hourly__gte", 0)), name="rate_is_not_negative"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="runkey",
+            constraint=models.UniqueConstraint(fields=("user", "key"), name="one_run_per_key"),
         ),
         migrations.AddConstraint(
             model_name="swap",

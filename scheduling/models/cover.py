@@ -51,6 +51,10 @@ class CoverNeed(models.Model):
         grades = _(" or ").join(grade.name for grade in self.grades.all())
         return ", ".join(filter(None, [self.skill.name if self.skill else "", grades]))
 
+    @property
+    def weekly_levels(self) -> list["CoverLevel"]:
+        return [level for level in self.levels.all() if level.weekday is not None]
+
     def level_on(self, day: date, *, is_holiday: bool) -> "CoverLevel | None":
         """Given dates win, the latest added first; then the public holiday; then the weekday."""
         levels = self.levels.all()

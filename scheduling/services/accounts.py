@@ -127,6 +127,7 @@ def _end_access(user: User) -> None:
     live = Session.objects.filter(expire_date__gt=timezone.now())
     hers = [s.pk for s in live.iterator() if s.get_decoded().get(SESSION_KEY) == str(user.pk)]
     Session.objects.filter(pk__in=hers).delete()
+    user.tokens.all().delete()
     Feed.objects.filter(user=user).update(token="")
     Invitation.objects.filter(account=user, used_at=None).delete()
 

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views import accounts, audit, hospital
+from scheduling.views import accounts, audit, hospital, tokens
 
 urlpatterns = [
     path("hospital/", hospital.overview, name="hospital"),
@@ -18,6 +18,8 @@ urlpatterns = [
     path("hospital/second-step/", hospital.require_second_step, name="require-second-step"),
     path("hospital/audit/", audit.of_hospital, name="audit"),
     path("wards/<slug:ward>/audit/", audit.of_ward, name="ward-audit"),
+    path("me/tokens/", tokens.listing, name="tokens"),
+    path("me/tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke-token"),
     path("", accounts.home, name="home"),
     path("setup/", accounts.setup, name="setup"),
     path("join/<slug:token>/", accounts.join, name="join"),

@@ -20,7 +20,9 @@ class FirstVisitMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        if request.path in (reverse("setup"), reverse("healthz"), reverse("metrics")):
+        if request.path in (reverse("setup"), reverse("healthz"), reverse("metrics")) or is_for_api(
+            request
+        ):
             return self.get_response(request)
         if request.user.is_anonymous and not Hospital.objects.exists():
             return redirect("setup")
@@ -40,7 +42,7 @@ class SizeMiddleware:
         if not length.isdecimal() or int(length) <= most:
             return self.get_response(request)
         status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE
-        if request.path.startswith("/api/"):
+        if is_for_api(request):
             text = _("A request can be up to {size} MB. Send it in parts.").format(size=most >> 20)
             error = {"code": "too_large", "message": text, "fields": {}}
             return JsonResponse({"error": error}, status=status)
@@ -67,6 +69,10 @@ class RefusalMiddleware(MiddlewareMixin):
             "back": back if url_has_allowed_host_and_scheme(back, request.get_host()) else "",
         }
         return render(request, "refused.html", context, status=HTTPStatus.CONFLICT)
+
+
+def is_for_api(request: HttpRequest) -> bool:
+    return request.path.startswith(reverse("api:index"))
 
 
 def wants_json(request: HttpRequest) -> bool:

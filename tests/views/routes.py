@@ -16,7 +16,6 @@ from tests import cast
 from tests.cast import FEBRUARY
 from tests.views.areas import (
     accounts,
-    api,
     billing,
     imports,
     leave,
@@ -26,7 +25,7 @@ from tests.views.areas import (
     swaps,
 )
 
-AREAS = [accounts, api, billing, imports, leave, messages, nurses, operations, swaps]
+AREAS = [accounts, billing, imports, leave, messages, nurses, operations, swaps]
 _ROSTERING = (
     {"head"},
     """ward ward-template settings add-holiday remove-holiday fairness priority

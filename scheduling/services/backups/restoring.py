@@ -30,7 +30,7 @@ def restore(*, path: Path) -> str:
         # SQLite can only be told this outside a transaction.
         with connection.constraint_checks_disabled(), transaction.atomic():
             _drop_empty_tables()
-            MigrationExecutor(connection).migrate(sorted(backup.migrations))
+            MigrationExecutor(connection).migrate(schema.last_of(backup.migrations))
             _load(backup, tables)
     if backup.secret_key:
         data_folder.replace_key(settings.DATA_DIR, backup.secret_key)

@@ -17,6 +17,12 @@ def applied() -> set[Migration]:
     return set(MigrationLoader(connection).applied_migrations)
 
 
+def last_of(migrations: Collection[Migration]) -> list[Migration]:
+    """Those that no other of them depends on."""
+    nodes = MigrationLoader(None).graph.node_map
+    return sorted(m for m in migrations if not any(c.key in migrations for c in nodes[m].children))
+
+
 def tables_after(migrations: Collection[Migration]) -> dict[str, type[models.Model]]:
     apps = MigrationLoader(None).project_state(sorted(migrations)).apps
     return {

@@ -1,9 +1,22 @@
+from django.urls import reverse
+
+from scheduling.services import tokens
 from tests.views.roles import EVERYONE, SIGNED_IN
 
 ACCESS = [
     (EVERYONE, "setup join"),
-    (SIGNED_IN, "home"),
+    (SIGNED_IN, "home tokens"),
     ({"administrator"}, "hospital add-ward invite person reset-link"),
     ({"administrator"}, "audit require-second-step remove-second-step"),
-    ({"head"}, "ward-audit"),
+    ({"head"}, "ward-audit revoke-token"),
 ]
+
+
+def furnish(world, named):
+    tokens.issue(user=world.head, name=named("Payroll"), read_only=True, days=30)
+
+
+def url(world, name):
+    if name == "revoke-token":
+        return reverse(name, args=[world.head.tokens.earliest("pk").pk])
+    return None

@@ -1,0 +1,119 @@
+"""What the API's shapes and filters are made of."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from scheduling.forms.base import DateField
+
+MOST_ID = 2**53
+
+
+class Shape(serializers.Serializer[Any]):
+    """Refuses a field that it does not know, since a misspelt one would be lost in silence."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
+            text = _("There is no such field. Check its spelling.")
+            raise serializers.ValidationError({name: [text] for name in sorted(unknown)})
+        return super().to_internal_value(data)
+
+
+def optional(default: object = None) -> dict[str, Any]:
+    """A field's options when it can be left out, and is then this."""
+    return {"default": default, "allow_null": default is None}
+
+
+def text(longest: int, **options: Any) -> serializers.CharField:
+    """One that can be left out or empty."""
+    return serializers.CharField(max_length=longest, allow_blank=True, default="", **options)
+
+
+class Day(serializers.DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(validators=DateField().validators, **options)
+
+    def to_internal_value(self, value: Any) -> date:
+        if not isinstance(value, str):
+            self.fail("invalid", format="YYYY-MM-DD")
+        return super().to_internal_value(value)
+
+
+@extend_schema_field({"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9]$"})
+class Clock(serializers.TimeField):
+    """A time on the ward's clock."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(format="%H:%M", input_formats=["%H:%M", "%H:%M:00"], **options)
+
+
+class Names(serializers.ListField):
+    """Of grades or skills. A new name is added to the hospital's."""
+
+    def __init__(self, **options: Any) -> None:
+        name = serializers.CharField(max_length=40)
+        super().__init__(child=name, max_length=50, default=list, **options)
+
+    def to_representation(self, data: Any) -> list[str]:
+        return [label.name for label in data.all()]
+
+
+class Id(serializers.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=1, max_value=MOST_ID, **options)
+
+
+@extend_schema_field({"type": "integer", "minimum": 1, "maximum": MOST_ID})
+class Own(serializers.Field[Any, Any, Any, Any]):
+    """The id of one of the rows that this request may name. Any other reads as not there."""
+
+    def __init__(self, rows: Callable[[Any], QuerySet[Any]], **options: Any) -> None:
+        """`rows` is given the view."""
+        super().__init__(**options)
+        self.rows = rows
+
+    def get_attribute(self, instance: Any) -> Any:
+        return instance.serializable_value(self.source)
+
+    def to_representation(self, value: int) -> int:
+        return value
+
+    def to_internal_value(self, data: Any) -> Any:
+        if row := self.rows(self.context["view"]).filter(pk=Id().run_validation(data)).first():
+            return row
+        raise serializers.ValidationError(_("There is none with that id here. List them to see."))
+
+
+class _IdInQuery(forms.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=1, max_value=MOST_ID, **options)
+
+
+@extend_schema_field(int)
+class IdFilter(django_filters.Filter):  # type: ignore[misc]
+    """Only narrows what she may see, so another ward's id finds nothing and tells nothing."""
+
+    field_class = _IdInQuery
+
+
+class Filters(django_filters.FilterSet):  # type: ignore[misc]
+    pass
+
+
+def day_filter(field: str, lookup: str, meaning: str) -> Any:
+    made = django_filters.DateFilter(field, lookup, help_text=meaning, input_formats=["%Y-%m-%d"])
+    return extend_schema_field(date)(made)
+
+
+class Overlapping(Filters):
+    """For rows that have a first and a last day."""
+
+    since = day_filter("last_day", "gte", "Ends on or after this date.")
+    until = day_filter("first_day", "lte", "Starts on or before this date.")

@@ -1,0 +1,106 @@
+from http import HTTPStatus
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from scheduling.access import contracts_of
+from scheduling.api.fields import Clock, Shape, optional, text
+from scheduling.api.guards import ADMINISTRATOR, ANYONE, HEAD, NURSE
+from scheduling.api.resource import READS, WRITES, Changing, Removing, filled, may
+from scheduling.forms.base import values_of
+from scheduling.forms.wards import SettingsForm
+from scheduling.models import ShiftType, Ward
+from scheduling.services import shifts, ward_templates, wards
+
+
+class WardSerializer(Shape):
+    slug = serializers.CharField(read_only=True)
+    name = serializers.CharField(max_length=80)
+    time_zone = serializers.CharField(max_length=64, help_text="Such as Europe/London.")
+    first_weekday = serializers.IntegerField(min_value=0, max_value=6, help_text="Monday is 0.")
+    weekend_days = serializers.ListField(child=serializers.IntegerField(min_value=0, max_value=6))
+    holiday_region = text(40, help_text="Such as GB or GB/ENG.")
+    wish_policy = serializers.ChoiceField(Ward.WishPolicy.choices)
+    star_allowance = serializers.IntegerField(min_value=0)
+    needs_approval = serializers.BooleanField()
+    approves_legal_swaps = serializers.BooleanField()
+
+
+class NewWardSerializer(Shape):
+    name = serializers.CharField(max_length=80)
+    time_zone = serializers.CharField(max_length=64, default="UTC")
+    template = serializers.ChoiceField(
+        list(ward_templates.TEMPLATES), help_text="Shifts and rules to start from.", **optional()
+    )
+    is_mine = serializers.BooleanField(default=False, help_text="Makes you its head nurse.")
+
+
+class Wards(Changing):
+    """The wards that you head or work on; for an administrator, all of them."""
+
+    model, serializer_class = Ward, WardSerializer
+    lookup_field, lookup_url_kwarg, lookup_value_regex = "slug", "ward", "[-a-zA-Z0-9_]+"
+    allowed = {
+        "list": {ANYONE},
+        "retrieve": {HEAD, NURSE, ADMINISTRATOR},
+        "create": {ADMINISTRATOR},
+        "partial_update": {HEAD},
+    }
+
+    def rows(self) -> QuerySet[Ward]:
+        if self.user.is_administrator:
+            return Ward.objects.all()
+        hers = Q(heads=self.user) | Q(pk__in=contracts_of(self.user).values("ward"))
+        return Ward.objects.filter(hers).distinct()
+
+    @extend_schema(request=NewWardSerializer, responses={201: WardSerializer})
+    @transaction.atomic
+    def create(self, request: Request, **_: Any) -> Response:
+        sent = self.checked(NewWardSerializer, request.data)
+        ward = wards.create_ward(name=sent["name"], head=self.user if sent["is_mine"] else None)
+        self.save(ward, {"time_zone": sent["time_zone"]})
+        if sent["template"]:
+            template = ward_templates.TEMPLATES[sent["template"]]
+            ward_templates.apply_template(ward=ward, template=template, time_zone=ward.time_zone)
+        return self.answer(ward, HTTPStatus.CREATED)
+
+    def save(self, row: Ward, values: dict[str, Any]) -> Ward:
+        form = SettingsForm(values_of(row, SettingsForm) | values)
+        if not form.is_valid():
+            raise serializers.ValidationError(dict(form.errors))
+        wards.change_settings(ward=row, **values | form.cleaned_data)
+        return row
+
+
+class ShiftSerializer(Shape):
+    id = serializers.IntegerField(read_only=True)
+    code = serializers.CharField(max_length=3)
+    name = serializers.CharField(max_length=40)
+    starts = Clock()
+    ends = Clock(help_text="At or before `starts` means the next day.")
+    break_minutes = serializers.IntegerField(min_value=0, max_value=600, default=0)
+    break_starts = Clock(**optional())
+    is_night = serializers.BooleanField(default=False)
+    gives_cover = serializers.BooleanField(default=True)
+    colour = serializers.ChoiceField(ShiftType.Colour.choices, default=ShiftType.Colour.AMBER.value)
+
+
+class Shifts(Changing, Removing):
+    """The ward's kinds of shift. One that is removed is retired, and stays in old rosters."""
+
+    model, serializer_class = ShiftType, ShiftSerializer
+    allowed = may({HEAD, NURSE}, *READS) | may({HEAD}, *WRITES)
+
+    def rows(self) -> QuerySet[ShiftType]:
+        return self.ward.shift_types.filter(retired=False)
+
+    def save(self, row: ShiftType | None, values: dict[str, Any]) -> ShiftType:
+        return shifts.save_shift_type(shift=filled(row or ShiftType(ward=self.ward), values))
+
+    def remove(self, row: ShiftType) -> None:
+        shifts.remove_shift_type(shift=row)
