@@ -50,7 +50,7 @@ _v1 = [
     path("schema/", index.Schema.as_view(), name="schema"),
     path("docs/", index.docs, name="docs"),
     *_router.urls,
-    re_path("(?s)", index.Nowhere.as_view(), name="nowhere"),
+    re_path("", index.Nowhere.as_view(), name="nowhere"),
 ]
 
 urlpatterns = [path("api/v1/", include((_v1, "api")))]

@@ -14,9 +14,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Contract, Hospital, Invitation, LeaveKind, Nurse, User, Ward
 from scheduling.models.audit import Area
-from scheduling.models.calendars import Feed
 from scheduling.refusals import Refused
-from scheduling.services import audit
+from scheduling.services import audit, calendars
 from scheduling.services.locking import lock_hospital
 
 
@@ -128,7 +127,7 @@ def _end_access(user: User) -> None:
     hers = [s.pk for s in live.iterator() if s.get_decoded().get(SESSION_KEY) == str(user.pk)]
     Session.objects.filter(pk__in=hers).delete()
     user.tokens.all().delete()
-    Feed.objects.filter(user=user).update(token="")
+    calendars.revoke(user=user)
     Invitation.objects.filter(account=user, used_at=None).delete()
 
 

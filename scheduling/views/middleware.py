@@ -20,9 +20,8 @@ class FirstVisitMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        if request.path in (reverse("setup"), reverse("healthz"), reverse("metrics")) or is_for_api(
-            request
-        ):
+        is_exempt = request.path in map(reverse, ("setup", "healthz", "metrics"))
+        if is_exempt or is_for_api(request):
             return self.get_response(request)
         if request.user.is_anonymous and not Hospital.objects.exists():
             return redirect("setup")
