@@ -76,6 +76,14 @@ class RolesForm(ChangeForm):
     is_active = forms.BooleanField(label=_("Can sign in"), required=False)
 
 
+class SearchForm(Form):
+    words = forms.CharField(label=_("Name or staff number"), max_length=120, required=False)
+
+
+class AnonymiseForm(Form):
+    understood = forms.BooleanField(label=_("I know that this cannot be undone"))
+
+
 class SecondStepForm(ChangeForm):
     of_managers = forms.BooleanField(
         label=_("Require it of head nurses and administrators"),

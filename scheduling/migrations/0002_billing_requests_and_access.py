@@ -624,6 +624,11 @@ class Migration(migrations.Migration):
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
+            model_name="nurse",
+            name="is_anonymised",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
             model_name="period",
             name="asked_at",
             field=models.DateTimeField(null=True),
@@ -642,6 +647,11 @@ class Migration(migrations.Migration):
             model_name="record",
             name="reasons",
             field=models.JSONField(default=dict),
+        ),
+        migrations.AddField(
+            model_name="user",
+            name="is_anonymised",
+            field=models.BooleanField(default=False),
         ),
         migrations.AddField(
             model_name="ward",

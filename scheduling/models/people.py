@@ -28,6 +28,7 @@ class User(AbstractUser):
 
     name = models.CharField(_("full name"), max_length=120)
     is_administrator = models.BooleanField(_("administrator"), default=False)
+    is_anonymised = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(Lower("username"), name="one_user_per_name")]

@@ -39,6 +39,7 @@ class Nurse(models.Model):
     grade = models.ForeignKey(Grade, models.PROTECT, null=True, related_name="nurses")
     skills = models.ManyToManyField(Skill, related_name="nurses")
     user = models.OneToOneField(User, models.SET_NULL, null=True, related_name="nurse")
+    is_anonymised = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["name", "pk"]

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views import accounts, audit, hospital, tokens
+from scheduling.views import accounts, audit, hospital, personal_data, tokens
 
 urlpatterns = [
     path("hospital/", hospital.overview, name="hospital"),
@@ -18,6 +18,18 @@ urlpatterns = [
     path("hospital/second-step/", hospital.require_second_step, name="require-second-step"),
     path("hospital/audit/", audit.of_hospital, name="audit"),
     path("wards/<slug:ward>/audit/", audit.of_ward, name="ward-audit"),
+    path("hospital/personal-data/", personal_data.listing, name="personal-data"),
+    path(
+        "hospital/personal-data/<slug:table>/<int:pk>/",
+        personal_data.download,
+        name="download-personal-data",
+    ),
+    path(
+        "hospital/personal-data/<slug:table>/<int:pk>/anonymise/",
+        personal_data.anonymise,
+        name="anonymise",
+    ),
+    path("me/data/", personal_data.mine, name="my-data"),
     path("me/tokens/", tokens.listing, name="tokens"),
     path("me/tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke-token"),
     path("", accounts.home, name="home"),

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.core.paginator import Paginator
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -9,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import Request, administrator_required
-from scheduling.forms.accounts import InviteForm, NewWardForm, RolesForm, SecondStepForm
+from scheduling.forms.accounts import InviteForm, NewWardForm, RolesForm, SearchForm, SecondStepForm
 from scheduling.forms.base import values_of
 from scheduling.models import Hospital, User, Ward
 from scheduling.services import accounts, invitations, second_step, wards
@@ -20,8 +22,17 @@ from scheduling.words import all_of
 
 @administrator_required
 def overview(request: Request) -> HttpResponse:
-    people = User.objects.select_related("nurse").prefetch_related("headed_wards").order_by("name")
-    context = {"wards": Ward.objects.prefetch_related("heads"), "people": people}
+    people = User.objects.filter(is_anonymised=False).select_related("nurse")
+    form = SearchForm(request.GET)
+    if words := form.is_valid() and form.cleaned_data["words"]:
+        by_name = Q(name__icontains=words) | Q(username__icontains=words)
+        people = people.filter(by_name | Q(nurse__staff_number=words))
+    people = people.prefetch_related("headed_wards").order_by("name", "pk")
+    context = {
+        "wards": Ward.objects.prefetch_related("heads"),
+        "page": Paginator(people, 50).get_page(request.GET.get("page")),
+        "form": form,
+    }
     return render(request, "hospital/overview.html", context)
 
 

@@ -5,9 +5,10 @@ from tests.views.roles import EVERYONE, SIGNED_IN
 
 ACCESS = [
     (EVERYONE, "setup join"),
-    (SIGNED_IN, "home tokens"),
+    (SIGNED_IN, "home tokens my-data"),
     ({"administrator"}, "hospital add-ward invite person reset-link"),
     ({"administrator"}, "audit require-second-step remove-second-step"),
+    ({"administrator"}, "personal-data download-personal-data anonymise"),
     ({"head"}, "ward-audit revoke-token"),
 ]
 
@@ -19,4 +20,6 @@ def furnish(world, named):
 def url(world, name):
     if name == "revoke-token":
         return reverse(name, args=[world.head.tokens.earliest("pk").pk])
+    if name in ("download-personal-data", "anonymise"):
+        return reverse(name, args=["nurse", world.cat.nurse_id])
     return None
