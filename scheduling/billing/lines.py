@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.db import models
@@ -94,8 +95,7 @@ def in_hours(minutes: int) -> Decimal:
     return (Decimal(minutes) / 60).quantize(Decimal("0.0001" if minutes % 3 else "0.01"))
 
 
-def order(line: Line) -> tuple[object, ...]:
-    return line.day, line.worked_on, line.ward_name, line.name, line.key
+order = attrgetter("day", "worked_on", "ward_name", "name", "key")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import cache
 from typing import Any
 
 from scheduling.billing.facts import Facts, Nurses, Person, in_minutes
@@ -14,6 +15,7 @@ from scheduling.models.rates import PayTerms
 from scheduling.models.worked import Booking
 
 LOOK_BACK = timedelta(6)  # to the start of the week, for overtime
+_written = cache(date.isoformat)
 
 
 class Pricing:
@@ -23,6 +25,7 @@ class Pricing:
         self.facts, self.first, self.last = facts, first, last
         self.currency = currency or facts.currency
         self._calendars = facts.calendars(first, last)
+        self._week_of = cache(lambda ward_id, day: facts.wards[ward_id].week_of(day))
         self._nothing = Price(amount=rounded(ZERO, self.currency))
         self._prices: dict[tuple[Any, ...], Price] = {}  # most shifts are like many others
 
@@ -53,7 +56,7 @@ class Pricing:
         details: tuple[str, str, int, int, Price],
     ) -> Line:
         person, ward = self.facts.people[nurse_id], self.facts.wards[ward_id]
-        key = f"{kind}:{ward_id}:{nurse_id}:{day}{variant}"
+        key = f"{kind}:{ward_id}:{nurse_id}:{_written(day)}{variant}"
         who = nurse_id, person.staff_number, person.name, person.grades.on(day)
         where = ward_id, ward.name, ward.cost_centre
         return Line._make((key, kind, day, day, *who, *where, *details, self.currency, False))
@@ -80,8 +83,9 @@ class Pricing:
             return 0
         shift, threshold = shifts[index], 0
         if terms.overtime == "contract":
-            threshold = sum(p.weekly_minutes.on(shift.day) for p in person.posts_on(shift.day))
-        week = self.facts.wards[shift.ward_id].week_of(shift.day)
+            for post in person.posts_on(shift.day):
+                threshold += post.weekly_minutes.on(shift.day)
+        week = self._week_of(shift.ward_id, shift.day)
         so_far = shift.minutes
         for earlier in reversed(shifts[:index]):
             if earlier.day < week:

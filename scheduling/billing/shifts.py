@@ -2,8 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
+from datetime import UTC, date, datetime
+from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
+
+from django.db.models import TextField
+from django.db.models.functions import Cast
 
 from scheduling.billing.facts import Facts, Nurses, only
 from scheduling.billing.lines import ON_LEAVE
@@ -13,7 +18,6 @@ from scheduling.models.worked import Attendance
 
 _Place = tuple[int, int, date]  # nurse, ward, day
 _Rostered = dict[_Place, tuple[int, ShiftTimes]]  # with the shift type's id
-_TIMES = "starts_at", "ends_at", "break_starts_at", "break_minutes"
 
 
 class Shift(NamedTuple):
@@ -74,7 +78,7 @@ class Worked:
                 )
             )
         for hers in found.values():
-            hers.sort(key=lambda shift: (shift.times.starts_at, shift.ward_id))
+            hers.sort(key=attrgetter("times.starts_at", "ward_id"))
         return found
 
     def leave(self, facts: Facts) -> Iterator[DayOfLeave]:
@@ -108,13 +112,25 @@ def _rostered(first: date, last: date, nurses: Nurses, draft: Roster | None) -> 
     )
     wards = dict(versions.values_list("pk", "period__ward"))
     rows = only(Assignment.objects.filter(roster__in=wards, day__range=(first, last)), nurses)
-    found: _Rostered = {
-        (nurse_id, wards[roster_id], day): (type_id, ShiftTimes._make(times))
-        for nurse_id, roster_id, day, type_id, *times in rows.values_list(
-            "nurse", "roster", "day", "shift_type", *_TIMES
-        )
-    }
+    # As text, so that what many shifts share is parsed once. That halves the time of a year.
+    texts = (Cast(name, TextField()) for name in ("day", "starts_at", "ends_at", "break_starts_at"))
+    cells = rows.values_list("nurse", "roster", "shift_type", "break_minutes", *texts)
+    found: _Rostered = {}
+    for cell in cells:
+        day, times = _parsed(cell[3:])
+        found[cell[0], wards[cell[1]], day] = cell[2], times
     return _with_draft(found, draft, first, last) if draft else found
+
+
+@lru_cache(2**13)
+def _parsed(stored: tuple[int, str, str, str, str | None]) -> tuple[date, ShiftTimes]:
+    def instant(text: str) -> datetime:
+        moment = datetime.fromisoformat(text)  # SQLite leaves the zone out
+        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+    unpaid, day, starts, ends, rest = stored
+    times = ShiftTimes(instant(starts), instant(ends), instant(rest) if rest else None, unpaid)
+    return date.fromisoformat(day), times
 
 
 def _with_draft(published: _Rostered, draft: Roster, first: date, last: date) -> _Rostered:

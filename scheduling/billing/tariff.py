@@ -17,9 +17,7 @@ from scheduling.billing.dated import Dated
 from scheduling.billing.money import rounded
 from scheduling.billing.prices import Premiums, Price, Stretch, cost_of, shares_of
 from scheduling.models.rates import PayTerms, Premium, Rate
-from scheduling.models.wards import ShiftTimes
-
-MINUTE = timedelta(minutes=1)
+from scheduling.models.wards import MINUTE, ShiftTimes
 
 
 class Calendar(NamedTuple):
@@ -45,6 +43,7 @@ class Tariff:
         clocks = (clock for p in self.premiums for clock in (p.starts, p.ends) if clock)
         self._cuts = sorted({*map(_minute_of_day, clocks), 1440})
         self._overtime = _("Overtime")
+        self._known: dict[tuple[object, ...], list[_Piece]] = {}  # the same for every grade
 
     def price(
         self,
@@ -62,7 +61,9 @@ class Tariff:
             rates = self.rates.get(grades.on(day))
             return rates.on(day) if rates else None
 
-        pieces = list(self._pieces(times, calendar, overtime_minutes, overtime_percent))
+        key = times, calendar, overtime_minutes, overtime_percent
+        if (pieces := self._known.get(key)) is None:
+            pieces = self._known[key] = list(self._pieces(*key))
         price = _timed(times, calendar)._replace(overtime_minutes=overtime_minutes)
         for day in (piece.starts.date() for piece in pieces):
             if hourly(day) is None:

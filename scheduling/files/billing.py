@@ -1,8 +1,9 @@
 """Billing lines as a file. Leave has a table of its own, so that no sum mixes it with work."""
 
+import operator
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import IO
 
 from scheduling.billing.lines import Line, in_hours
@@ -39,7 +40,9 @@ _LEAVE = {("taken on" if title == "worked on" else title): n for title, n in _WH
     "leave": 16,
     "leave hours": 12,
 }
+# Kept, since a new Decimal is slow to hash and the writers look each one up.
 _hours = cache(in_hours)
+_less = lru_cache(2**15)(operator.sub)
 
 
 def write_csv(file: IO[bytes], lines: Iterable[Line]) -> None:
@@ -109,7 +112,7 @@ def _shift_row(line: Line) -> tuple[Cell, ...]:
         _hours(price.minutes),
         _hours(price.overtime_minutes),
         basic,
-        price.amount - basic,
+        _less(price.amount, basic),
         price.amount,
         line.currency,
         line.note,

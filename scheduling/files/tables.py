@@ -1,32 +1,32 @@
 """Plain tables as CSV or XLSX. Numbers and dates are typed, and text is never run as a formula."""
 
-import csv
+import codecs
 import io
 import re
-from collections.abc import Iterable, Sequence
-from datetime import date, datetime, time
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, time
+from functools import lru_cache
+from itertools import chain
+from operator import call
 from typing import IO, NamedTuple
 
-import xlsxwriter
-from django.utils.translation import gettext as _
+from scheduling.files import workbook
 
-from scheduling.refusals import Refused
-
-Cell = str | int | Decimal | date | datetime | time | None
+Cell = workbook.Cell
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-MOST_ROWS = 2**20  # of a sheet
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", time: "hh:mm"}
-_CREATED = datetime(2000, 1, 1)  # noqa: DTZ001  Fixed, so that the same table is the same file.
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
 
 
 class Table(NamedTuple):
-    """`rows` is read once, a row at a time. A datetime is naive, as the clock on the wall shows."""
+    """`rows` is read once, a row at a time, and no row is longer than `header`.
+
+    A datetime is naive, as the clock on the wall shows.
+    """
 
     name: str
     header: Sequence[str]
@@ -44,49 +44,39 @@ def from_text(value: str) -> str:
     return value[1:] if value.startswith("'") and _FORMULA.match(value) else value
 
 
-def _csv_cell(cell: Cell) -> Cell:
+def _csv_cell(cell: Cell) -> str:
     if isinstance(cell, str):
-        return as_text(cell)
+        text = as_text(cell)
+        return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "minutes")
-    return cell.isoformat("minutes") if isinstance(cell, time) else cell
+    if isinstance(cell, time):
+        return cell.isoformat("minutes")
+    return "" if cell is None else str(cell)
+
+
+def _rows(table: Table) -> Iterator[Sequence[Cell]]:
+    width = len(table.header)
+    for row in table.rows:
+        if len(row) > width:
+            raise ValueError(f"A row of {table.name} has more cells than it has titles.")
+        yield row
 
 
 def write_csv(file: IO[bytes], table: Table) -> None:
-    # Without the byte order mark, Excel garbles accents.
-    text = io.TextIOWrapper(file, "utf-8-sig", newline="")
-    try:
-        writer = csv.writer(text)
-        writer.writerow(map(as_text, table.header))
-        writer.writerows(map(_csv_cell, row) for row in table.rows)
-    finally:
-        text.detach()
+    # A column holds few different values, so each is written out once.
+    columns = [lru_cache(2**15)(_csv_cell) for _title in table.header]
+    file.write(codecs.BOM_UTF8)  # without it, Excel garbles accents
+    for row in chain([table.header], _rows(table)):
+        file.write((",".join(map(call, columns, row)) + "\r\n").encode())
 
 
 def write_xlsx(file: IO[bytes], *tables: Table) -> None:
     """A sheet for each table."""
-    with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
-        book.set_properties({"created": _CREATED})
-        bold = book.add_format({"bold": True})
-        formats = {kind: book.add_format({"num_format": code}) for kind, code in _FORMATS.items()}
-        text = book.add_format({"num_format": "@"})
+    with workbook.Workbook(file) as book:
         for table in tables:
-            sheet = book.add_worksheet(table.name)
-            sheet.freeze_panes(1, 0)
-            for column, title in enumerate(table.header):
-                width = table.widths[column] if table.widths else max(len(title) + 2, 14)
-                sheet.set_column(column, column, width)
-                sheet.write_string(0, column, title, bold)
-            for number, row in enumerate(table.rows, 1):
-                if number == MOST_ROWS:
-                    raise Refused(_("That is too many rows for a sheet. Choose CSV."))
-                for column, cell in enumerate(row):
-                    if isinstance(cell, int | Decimal):
-                        sheet.write_number(number, column, cell)
-                    elif isinstance(cell, date | time):
-                        sheet.write_datetime(number, column, cell, formats[type(cell)])
-                    elif cell:
-                        sheet.write_string(number, column, cell, text)
+            widths = table.widths or [max(len(title) + 2, 14) for title in table.header]
+            book.add_sheet(table.name, table.header, _rows(table), widths)
 
 
 def as_csv(table: Table) -> bytes:

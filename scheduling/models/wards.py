@@ -16,6 +16,8 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.people import User
 
+MINUTE = timedelta(minutes=1)
+
 
 def saturday_and_sunday() -> list[int]:
     return [5, 6]
@@ -119,7 +121,7 @@ class ShiftTimes(NamedTuple):
 
     @property
     def paid_minutes(self) -> int:
-        return (self.ends_at - self.starts_at) // timedelta(minutes=1) - self.break_minutes
+        return (self.ends_at - self.starts_at) // MINUTE - self.break_minutes
 
 
 class ShiftType(models.Model):

@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 
 from scheduling.billing.dated import DAY
 from scheduling.billing.shifts import Worked
-from scheduling.billing.tariff import MINUTE, paid_spans
+from scheduling.billing.tariff import paid_spans
 from scheduling.models import Assignment, Nurse, ShiftType, Ward
 from scheduling.models.audit import Area
-from scheduling.models.wards import ShiftTimes
+from scheduling.models.wards import MINUTE, ShiftTimes
 from scheduling.models.worked import Attendance, Booking
 from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
