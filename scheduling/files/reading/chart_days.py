@@ -84,6 +84,9 @@ class Heading:
     report: Report
     today: date
 
+    def __post_init__(self) -> None:
+        self._typed = {column: day.day for column, day in self.days.items()}
+
     def read(self, weekdays: dict[int, frozenset[int]], used: set[int]) -> Days | None:
         """None while in doubt. `used` are the columns that have something in them."""
         if not (self._settle_order() and self._mend_slips()):
@@ -205,7 +208,11 @@ class Heading:
         if not options:
             self.report.problem(at, _("These days fit no month. Check them, or type whole dates."))
             return None
-        fitting = [key for key, days in options.items() if not _wrong_weekdays(days, weekdays)]
+        # Once the columns are counted on, the numbers typed still say which months are likely.
+        agreed = {k: sum(d.day == self._typed[c] for c, d in options[k].items()) for k in options}
+        is_counted = Spelt(0) in self.days.values()
+        likely = [k for k in options if not is_counted or agreed[k] == max(agreed.values())]
+        fitting = [key for key in likely if not _wrong_weekdays(options[key], weekdays)]
         sure = [key for key in fitting if title.names(options[key])]
         if first.date:
             return next(iter(options.values()))

@@ -40,7 +40,7 @@ _ENOUGH_FOR_STATISTICS = 200  # letters outside ASCII
 
 def decode(content: bytes, report: Report, *, names: Iterable[str]) -> str | None:
     """None while a question is open."""
-    if encoding := _wide_encoding(content):
+    if encoding := wide_encoding(content):
         try:
             return content.decode(encoding)
         except UnicodeError:
@@ -69,7 +69,7 @@ def decode(content: bytes, report: Report, *, names: Iterable[str]) -> str | Non
     return content.decode(encoding) if encoding else None
 
 
-def _wide_encoding(content: bytes) -> str | None:
+def wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding

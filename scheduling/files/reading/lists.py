@@ -132,7 +132,7 @@ def _claims(sheet: Sheet, row: int, layout: Layout) -> dict[Field, list[int]]:
     """The columns whose headings in that row best name each field."""
     ranked: dict[Field, dict[int, int]] = {}
     for column, heading in sheet.typed(row).items():
-        if len(heading) < 60 and not heading[0].isdigit():
+        if len(heading) < 60 and any(map(str.isalpha, heading)):
             field = max(layout.fields, key=lambda field: field.rank(heading))
             if rank := field.rank(heading):
                 ranked.setdefault(field, {})[column] = rank

@@ -19,7 +19,7 @@ def open_sheets(content: bytes, report: Report, *, names: Iterable[str] = ()) ->
     limits.check_size(len(content))
     if workbooks.is_one(content):
         sheets = workbooks.read(content)
-    elif content.startswith(_OTHER_FILES):
+    elif content.startswith(_OTHER_FILES) or _is_binary(content):
         raise _not_a_table()
     elif (text := encodings.decode(content, report, names=names)) is None:
         return []
@@ -30,10 +30,14 @@ def open_sheets(content: bytes, report: Report, *, names: Iterable[str] = ()) ->
     return sheets
 
 
+def _is_binary(content: bytes) -> bool:
+    start = content[:4000]
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", start))
+    return controls > len(start) / 50 and not encodings.wide_encoding(content)
+
+
 def _from_text(text: str) -> Sheet:
     start = text[:4000].lstrip().lower()
-    if len(re.findall(r"[\x01-\x08\x0e-\x19]", start)) > len(start) / 50:
-        raise _not_a_table()
     if start.startswith("<"):
         if "schemas-microsoft-com:office:spreadsheet" in start and "<html" not in start:
             raise _not_a_table()

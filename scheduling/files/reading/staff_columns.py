@@ -43,6 +43,7 @@ SHARE = Field(
     "fte",
     _("Share of full time"),
     phrases("wte, full time equivalent, whole time equivalent, pensum, stellenanteil"),
+    fits=lambda text: amounts.share(text) is not None and not text.startswith("00"),
 )
 SKILLS = Field(
     "skills",

@@ -125,12 +125,17 @@ def _look_at_ods_row(row: ElementTree.Element, top: int, sheet: RawSheet) -> Non
         down, across = (int(facts.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
         if down > 1 or across > 1:
             sheet["merges"].append([top, left, top + down - 1, left + across - 1])
-        if facts.get("value-type") == "error":
-            shown = text if text.startswith("#") else "#VALUE!"
+        if shown := _ods_shown(facts, text):
             sheet["shown"] += [(top, left + step, shown) for step in range(repeats)]
-        elif facts.get("value-type") == "float" and re.fullmatch(r"0\d+", text):
-            sheet["shown"] += [(top, left + step, text) for step in range(repeats)]
         left += repeats
+
+
+def _ods_shown(facts: dict[str, str], text: str) -> str | None:
+    if facts.get("value-type") == "error":
+        return text if text.startswith("#") else "#VALUE!"
+    if span := re.fullmatch(r"PT(\d+)H(\d\d)M.*", facts.get("time-value", "")):
+        return f"{int(span[1])}:{span[2]}"
+    return text if facts.get("value-type") == "float" and re.fullmatch(r"0\d+", text) else None
 
 
 def _look_at_xls(content: bytes, sheets: list[RawSheet]) -> None:
