@@ -6,7 +6,7 @@ from datetime import timedelta
 from django.utils.text import slugify
 
 from scheduling.models import Contract, CoverLevel, Nurse, User
-from scheduling.models.swaps import Swap
+from scheduling.models.swaps import Cells, Swap
 from scheduling.planning.board import Board, board_of
 from scheduling.planning.offers import shortages, swaps_for
 from scheduling.services import cover, open_shifts, swaps
@@ -21,8 +21,14 @@ def add(users: dict[str, User]) -> None:
         return
     _open_accounts(hers, password_hash=users["nurse"].password)
     period = swaps.published_period(hers.ward, hers.ward.today())
+    claim = _offer_a_shift(board_of(period), hers.nurse, by=users["head"])
+    board = board_of(period)
+    for harmless in _swaps_of(board, hers):
+        cells = harmless.after
+        if cells.keys().isdisjoint(claim) and not board.effect(cells | claim).blockers:
+            swaps.approve(swap=_accept(_ask(harmless)), by=users["head"])
+            break
     board, busy = board_of(period), {hers.nurse_id}
-    _offer_a_shift(board, hers.nurse, by=users["head"])
     for step in (_ask_of_her, _ask):
         if offer := next((o for o in _swaps_of(board, hers) if o.taker_id not in busy), None):
             step(offer)
@@ -30,8 +36,7 @@ def add(users: dict[str, User]) -> None:
     others = hers.ward.contracts.exclude(nurse__in=busy).exclude(nurse__user=None)
     offers = (offer for other in others for offer in _swaps_of(board, other))
     if between_others := next((offer for offer in offers if offer.taker_id not in busy), None):
-        swap = _ask(between_others, "I have a course that day.")
-        swaps.accept(swap=swap, by=User.objects.get(nurse=swap.taker))
+        _accept(_ask(between_others, "I have a course that day."))
 
 
 def _open_accounts(hers: Contract, *, password_hash: str) -> None:
@@ -74,17 +79,23 @@ def _ask_of_her(offer: Swap) -> Swap:
     return _ask(turned, "It is my daughter’s school play.")
 
 
-def _offer_a_shift(board: Board, nurse: Nurse, *, by: User) -> None:
-    """The ward would like one more nurse on the last shift that she could take."""
+def _accept(swap: Swap) -> Swap:
+    return swaps.accept(swap=swap, by=User.objects.get(nurse=swap.taker))
+
+
+def _offer_a_shift(board: Board, nurse: Nurse, *, by: User) -> Cells:
+    """Asks for one more nurse on the last shift that she could take, and returns that cell."""
     plan, row = board.plan, board.plan.layout.rows[nurse.pk]
     for demand in sorted(board.review.brief.demands, key=lambda demand: -demand.day):
         need, day = demand.need, plan.dates[demand.day]
         is_free = board.review.sheet.choices[row, demand.day] == OFF
         if need.who or not is_free or day < plan.ward.today() + _NOTICE:
             continue
-        if not board.effect({(nurse.pk, day): need.shift_type_id}).blockers:
+        claim: Cells = {(nurse.pk, day): need.shift_type_id}
+        if not board.effect(claim).blockers:
             numbers = {"minimum": demand.least, "preferred": board.on_duty(demand) + 1}
             cover.add_dated_level(level=CoverLevel(need_id=need.pk, first_day=day, **numbers))
             keys = [short.key for short in shortages(board_of(plan.period)) if short.day == day]
             open_shifts.offer(ward=plan.ward, keys=keys, by=by)
-            return
+            return claim
+    return {}

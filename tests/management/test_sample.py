@@ -41,6 +41,7 @@ def assert_she_can_try_swaps():
         ("asked", False, True),
         ("asked", True, False),
     ]
+    assert Swap.objects.get(state="done").giver == nurse
     assert len(open_shifts.open_to(nurse, ward)) == 1
 
 
