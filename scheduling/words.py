@@ -1,15 +1,49 @@
 """Dates, hours and lists as a ward says them."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 
-from django.utils.formats import date_format
+from django.utils import translation
+from django.utils.formats import date_format, get_format
 from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 
+_locale: ContextVar[str | None] = ContextVar("locale", default=None)
+_MONTH_NAME = re.compile(r"(?<!\\)[FEN]")
+
+
+@contextmanager
+def dates_in(locale: str | None) -> Iterator[None]:
+    """Dates are written as in that locale, or with None, as the hospital writes them."""
+    token = _locale.set(locale)
+    try:
+        yield
+    finally:
+        _locale.reset(token)
+
+
+def local_date(day: date, pattern: str) -> str:
+    if locale := _locale.get():
+        with translation.override(locale):
+            return date_format(day, pattern)
+    return date_format(day, pattern)
+
+
+def _pattern(name: str, usual: str) -> str:
+    locale = _locale.get()
+    return str(get_format(name, locale)).replace("N", "F") if locale else usual
+
 
 def short_day(day: date) -> str:
-    return date_format(day, _("D j M"))
+    month_day = _MONTH_NAME.sub("M", _pattern("MONTH_DAY_FORMAT", "j F"))
+    return local_date(day, f"D {month_day}")
+
+
+def long_day(day: date) -> str:
+    return local_date(day, f"l {_pattern('MONTH_DAY_FORMAT', 'j F')}")
 
 
 def short_range(first: date, last: date) -> str:
@@ -19,8 +53,10 @@ def short_range(first: date, last: date) -> str:
 
 
 def long_range(first: date, last: date) -> str:
-    start = "j F Y" if first.year != last.year else "j F" if first.month != last.month else "j"
-    return f"{date_format(first, start)} – {date_format(last, 'j F Y')}"
+    whole = _pattern("DATE_FORMAT", "j F Y")
+    month_day = _pattern("MONTH_DAY_FORMAT", "j F" if first.month != last.month else "j")
+    start = whole if first.year != last.year else month_day
+    return f"{local_date(first, start)} – {local_date(last, whole)}"
 
 
 def hours(minutes: float) -> str:

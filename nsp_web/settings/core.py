@@ -39,6 +39,7 @@ MIDDLEWARE = [
     "scheduling.views.middleware.FirstVisitMiddleware",
     "scheduling.views.middleware.RefusalMiddleware",
     "scheduling.views.sign_in.SignInMiddleware",
+    "scheduling.views.date_locale.DateLocaleMiddleware",
 ]
 ROOT_URLCONF = "nsp_web.urls"
 WSGI_APPLICATION = "nsp_web.wsgi.application"

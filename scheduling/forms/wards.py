@@ -137,8 +137,19 @@ class ShiftTypeForm(ChangeForm):
 class PeriodForm(ChangeForm):
     first_day = DateField(label=_("First day"))
     last_day = DateField(label=_("Last day"), help_text=_("Any length up to 26 weeks."))
+    wishes_open = DateField(
+        label=_("Open wishes on"),
+        required=False,
+        help_text=_("Leave empty to open them now. Nurses are told when they open."),
+    )
     wishes_due = DateField(
         label=_("Ask for wishes by"),
         required=False,
-        help_text=_("Nurses see this date. Wishes stay open until you close them."),
+        help_text=_(
+            "Wishes then close by themselves, after two reminders to those who have not answered. "
+            "Leave empty to close them yourself."
+        ),
+    )
+    wishes_due_time = TimeField(
+        label=_("Close at"), required=False, help_text=_("Leave empty for the end of that day.")
     )

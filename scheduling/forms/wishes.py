@@ -1,13 +1,14 @@
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.forms.base import Form
+from scheduling.forms.base import ChangeForm, Form
 from scheduling.models import Ward
-from scheduling.models.wishes import DAY_OFF, Ranking
-from scheduling.planning.rankings import choice_names
+from scheduling.models.wishes import Ranking
+from scheduling.planning.rankings import choice_colours, choice_names
 
 _PLACES = [_("1st"), _("2nd"), _("3rd"), _("4th")]
 _NO = 0
@@ -19,7 +20,7 @@ class RankingForm(Form):
     def __init__(self, *args: Any, ward: Ward, ranking: Ranking, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         shifts = list(ward.shift_types.all())
-        self.colours = {str(shift.pk): shift.colour for shift in shifts} | {DAY_OFF: "off"}
+        self.colours = choice_colours(shifts)
         names = choice_names(shifts)
         places = [*enumerate(_PLACES[: len(names)], 1), (_NO, _("No"))]
         for key, name in names.items():
@@ -38,3 +39,74 @@ class RankingForm(Form):
 
     def ranking(self) -> Ranking:
         return {key: place for key, place in self.cleaned_data.items() if place}
+
+
+def _is_ranking(value: object) -> bool:
+    return isinstance(value, dict) and all(type(p) is int and 0 < p < 100 for p in value.values())
+
+
+class _JSONField(forms.JSONField):
+    empty_values = [None, ""]  # an empty ranking is a value: it withdraws the wish
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except (ValueError, RecursionError):
+            raise forms.ValidationError(self.error_messages["invalid"]) from None
+
+
+class TapForm(forms.Form):
+    """One change to the calendar: days, and a brush or a whole ranking for them."""
+
+    day = forms.TypedMultipleChoiceField(coerce=date.fromisoformat, required=False)
+    weekday = forms.IntegerField(required=False)  # in place of days: every such weekday
+    brush = forms.CharField(required=False)
+    ranking = _JSONField(required=False)
+    starred = forms.NullBooleanField(required=False)
+    seen = _JSONField(required=False)  # ISO date -> the ranking that her page showed
+    outbox = forms.SlugField(max_length=40, required=False)
+    number = forms.IntegerField(min_value=1, max_value=2**53, required=False)
+
+    def __init__(self, *args: Any, days: list[date], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field = self.fields["day"]
+        assert isinstance(field, forms.ChoiceField)
+        field.choices = [(day.isoformat(), "") for day in days]
+
+    def clean(self) -> None:
+        ranking, seen = self.cleaned_data.get("ranking"), self.cleaned_data.get("seen") or {}
+        if not (isinstance(seen, dict) and (ranking is None or _is_ranking(ranking))):
+            raise forms.ValidationError(_("That is not a ranking."))
+        days = self.cleaned_data.get("day", [])
+        self.cleaned_data["seen"] = {day: seen[str(day)] for day in days if str(day) in seen}
+
+
+class WishSettingsForm(ChangeForm):
+    opens_days_ahead = forms.IntegerField(
+        label=_("Open each period, days before it starts"),
+        min_value=1,
+        max_value=365,
+        required=False,
+        help_text=_(
+            "Each follows the last: as long as it, or the next calendar month. "
+            "Leave empty to open periods yourself."
+        ),
+    )
+    closes_days_ahead = forms.IntegerField(
+        label=_("Close wishes, days before it starts"),
+        min_value=1,
+        max_value=364,
+        help_text=_("For periods opened from now on. You can change the date of any one."),
+    )
+    star_allowance = forms.IntegerField(
+        label=_("Stars for each nurse in a period"),
+        min_value=0,
+        max_value=30,
+        help_text=_("A starred wish counts for much more than others. With 0 there are no stars."),
+    )
+
+    def clean(self) -> None:
+        opens, closes = (self.cleaned_data.get(f"{end}_days_ahead") for end in ("opens", "closes"))
+        if opens and closes and opens <= closes:
+            text = _("Wishes must open before they close. Give more days than {number}.")
+            self.add_error("opens_days_ahead", text.format(number=closes))

@@ -22,6 +22,7 @@ class Outcome(Enum):
     UNWANTED = auto()  # left out of it
 
 
+MET = (Outcome.GRANTED, Outcome.GOOD)
 UNMET = (Outcome.REFUSED, Outcome.UNWANTED)
 
 
@@ -42,6 +43,11 @@ def shift_tiers(ranking: Ranking) -> dict[str, int]:
 def first_choices(ranking: Ranking) -> list[str]:
     best = min(ranking.values(), default=0)
     return [key for key, place in ranking.items() if place == best]
+
+
+def wish_on(wishes: NurseWishes, when: str) -> Ranking:
+    """The ranking by which `outcomes` judges that ISO date."""
+    return wishes["asked"].get(when) or shift_tiers(wishes["usual"])
 
 
 def outcomes(
@@ -94,6 +100,10 @@ def choice_names(shifts: Iterable[ShiftType]) -> dict[str, str]:
     return {DAY_OFF: _("Off")} | {
         str(shift.pk): shift.name for shift in shifts if shift.gives_cover and not shift.retired
     }
+
+
+def choice_colours(shifts: Iterable[ShiftType]) -> dict[str, str]:
+    return {DAY_OFF: "off"} | {str(shift.pk): shift.colour for shift in shifts}
 
 
 def describe(ranking: Ranking, names: Mapping[str, str], *, left_out: bool = True) -> str:

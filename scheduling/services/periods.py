@@ -63,6 +63,8 @@ def save_period(*, period: Period) -> Period:
         period.save(
             update_fields=["first_day", "last_day", "wishes_open", "wishes_due", "wishes_due_time"]
         )
+        if stored.is_collecting and period.opens_later:  # nurses are told when it does open
+            Period.objects.filter(pk=period.pk).update(asked_at=None)
         is_extended = stored.is_overdue and period.closes_at and not period.is_overdue
         if is_extended and stored.state == Period.State.DRAFTING:
             reopen_wishes(period=period)

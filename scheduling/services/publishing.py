@@ -15,6 +15,7 @@ from scheduling.models.wards import ShiftTimes
 from scheduling.planning.board import Board
 from scheduling.planning.chart import Chart, draft_chart, version_chart
 from scheduling.planning.differences import Difference, differences
+from scheduling.planning.obstacles import reasons_in
 from scheduling.planning.review import Review, review_of
 from scheduling.planning.undoing import swaps_undone
 from scheduling.refusals import Refused, Stale
@@ -149,8 +150,8 @@ def _freeze(
     shifts = _timed_shifts(draft, review, replacing, keep_times=is_swap)
     draft.assignments.all().delete()
     Assignment.objects.bulk_create(shifts)
-    for record in review.records:
-        record.roster = draft
+    for record, reasons in zip(review.records, reasons_in(review), strict=True):
+        record.roster, record.reasons = draft, reasons
     Record.objects.bulk_create(review.records)
     draft.edits.filter(undone=True).delete()
     period.rosters.filter(is_current=True).update(is_current=False)

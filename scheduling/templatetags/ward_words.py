@@ -7,6 +7,8 @@ from scheduling import words
 
 register = template.Library()
 register.filter(words.hours)
+register.filter(words.local_date)
+register.filter(words.long_day)
 register.filter(words.short_day)
 register.filter(words.short_range)
 register.simple_tag(static)

@@ -1,20 +1,45 @@
-"""A nurse's own shifts and wishes."""
+"""A nurse's own shifts and wishes, and her head nurse's part in collecting them."""
 
 from django.urls import path
 
-from scheduling.views import my_record, my_shifts, my_wishes, ward_roster
+from scheduling.views import (
+    my_record,
+    my_shifts,
+    my_wishes,
+    periods,
+    usual_week,
+    ward_roster,
+    wish_calendar,
+    wish_settings,
+)
+from scheduling.views.wish_desk import as_head, as_nurse
+
+_HERS, _FOR_HER = "periods/<int:period>/me/", "periods/<int:period>/wishes/<int:contract_id>/"
+# A head nurse has each of these too, for any nurse of her ward, under the name plus "-for".
+_CALENDAR = [
+    ("", wish_calendar.calendar, "wish-calendar"),
+    ("tap/", wish_calendar.tap, "tap-day"),
+    ("send/", wish_calendar.send, "send-wishes"),
+    ("copy/", wish_calendar.copy_last, "copy-wishes"),
+    ("clear/", wish_calendar.clear, "clear-wishes"),
+    ("days/<str:day>/", wish_calendar.rank_day, "rank-day"),
+]
 
 urlpatterns = [
     path("wards/<slug:ward>/roster/", ward_roster.now, name="ward-roster-now"),
     path("wards/<slug:ward>/me/", my_shifts.my_shifts, name="my-shifts"),
     path("wards/<slug:ward>/me/record/", my_record.my_record, name="my-record"),
     path("wards/<slug:ward>/me/wishes/", my_wishes.next_open, name="my-wishes"),
-    path("wards/<slug:ward>/me/usual/", my_wishes.usual_week, name="usual-week"),
-    path("wards/<slug:ward>/me/usual/rank/", my_wishes.rank_usual, name="rank-usual"),
-    path("wards/<slug:ward>/me/usual/<int:weekday>/", my_wishes.rank_usual, name="rank-weekday"),
+    path("wards/<slug:ward>/me/usual/", usual_week.hers, name="usual-week"),
+    path("wards/<slug:ward>/me/usual/rank/", usual_week.rank_hers, name="rank-usual"),
+    path("wards/<slug:ward>/me/usual/<int:weekday>/", usual_week.rank_hers, name="rank-weekday"),
+    path("wards/<slug:ward>/settings/wishes/", wish_settings.change, name="wish-settings"),
     path("periods/<int:period>/roster/", ward_roster.of_period, name="ward-roster"),
-    path("periods/<int:period>/me/", my_wishes.calendar, name="wish-calendar"),
-    path("periods/<int:period>/me/tap/", my_wishes.tap, name="tap-day"),
-    path("periods/<int:period>/me/send/", my_wishes.send, name="send-wishes"),
-    path("periods/<int:period>/me/days/<str:day>/", my_wishes.rank_day, name="rank-day"),
+    path("periods/<int:period>/remind/", periods.remind, name="remind"),
+    path(f"{_HERS}result/", my_record.result, name="my-result"),
+    *(path(_HERS + end, as_nurse(page), name=name) for end, page, name in _CALENDAR),
+    *(path(_FOR_HER + end, as_head(page), name=f"{name}-for") for end, page, name in _CALENDAR),
+    path(f"{_FOR_HER}usual/", usual_week.for_her, name="usual-week-for"),
+    path(f"{_FOR_HER}usual/rank/", usual_week.rank_for_her, name="rank-usual-for"),
+    path(f"{_FOR_HER}usual/<int:weekday>/", usual_week.rank_for_her, name="rank-weekday-for"),
 ]

@@ -1,8 +1,11 @@
+"""How a nurse's wishes fared: over the months, and day by day in one published roster."""
+
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from scheduling.access import Request, nurse_required
-from scheduling.models import Ward
+from scheduling.models import Period, Record, Ward
+from scheduling.planning.fared import shares, verdicts
 from scheduling.planning.standings import standings
 
 
@@ -10,3 +13,26 @@ from scheduling.planning.standings import standings
 def my_record(request: Request, ward: Ward) -> HttpResponse:
     hers = (s for s in standings(ward) if s.contract.nurse.user_id == request.user.pk)
     return render(request, "nurse/record.html", {"standing": next(hers, None)})
+
+
+@nurse_required
+def result(request: Request, period: Period) -> HttpResponse:
+    if not period.is_published:
+        return redirect("wish-calendar", period.pk)
+    record = (
+        Record.objects.filter(roster__period=period, roster__is_current=True)
+        .select_related("roster__period__ward")
+        .filter(nurse__user=request.user)
+        .first()
+    )
+    if record is None:
+        return render(request, "nurse/result.html", {"period": period})
+    days = verdicts(record)
+    context = {
+        "period": period,
+        "record": record,
+        "shares": shares(record),
+        "asked": [day for day in days if day.is_asked],
+        "unusual": [day for day in days if day.why_not and not day.is_asked],
+    }
+    return render(request, "nurse/result.html", context)

@@ -48,7 +48,11 @@ def _tabs(ward: Ward | None, *tabs: tuple[str, str, str]) -> list[Tab]:
 def _head_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
-        (_("Rosters"), "ward", "wards periods planner drafts versions runs printing"),
+        (
+            _("Rosters"),
+            "ward",
+            "wards periods planner drafts versions runs printing wish_calendar usual_week",
+        ),
         (_("Swaps"), "swaps", "swaps open_shifts"),
         (_("Leave"), "leave", "leave leave_requests"),
         (_("Worked"), "worked", "worked"),
@@ -57,7 +61,7 @@ def _head_tabs(ward: Ward) -> list[Tab]:
         (_("Cover"), "cover", "cover"),
         (_("Rules"), "rules", "rules"),
         (_("Fairness"), "fairness", "fairness"),
-        (_("Settings"), "settings", "ward_settings audit"),
+        (_("Settings"), "settings", "ward_settings wish_settings audit"),
     )
 
 
@@ -65,7 +69,7 @@ def _nurse_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
         (_("My shifts"), "my-shifts", "my_shifts my_record my_hours my_calendar"),
-        (_("Wishes"), "my-wishes", "my_wishes"),
+        (_("Wishes"), "my-wishes", "my_wishes wish_calendar usual_week"),
         (_("Swaps"), "my-swaps", "my_swaps"),
         (_("Leave"), "my-leave", "my_leave"),
         (_("Ward"), "ward-roster-now", "ward_roster"),

@@ -1,25 +1,26 @@
 """One period: its wishes, its drafts and its versions."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from scheduling.access import Request, head_nurse_required
 from scheduling.forms.base import values_of
 from scheduling.forms.runs import GenerateForm
 from scheduling.forms.wards import PeriodForm
-from scheduling.models import Period, Run, Ward, Wish
+from scheduling.models import Period, Run, Ward
+from scheduling.planning.answers import not_answered
 from scheduling.planning.brief import Brief, brief_for
 from scheduling.planning.checks import check
 from scheduling.planning.rankings import choice_names, describe
-from scheduling.planning.wish_costs import asked_days
+from scheduling.planning.wish_costs import asked_days, starred_days
 from scheduling.refusals import Refused
-from scheduling.services import drafts, periods, runs
+from scheduling.services import deadlines, drafts, periods, runs
 from scheduling.views.form_pages import confirm_page, done, form_page, posted
 
 
@@ -59,39 +60,42 @@ def overview(request: Request, period: Period) -> HttpResponse:
 
 
 def wishes_in(brief: Brief) -> dict[str, Any]:
-    """A nurse has answered if she sent her wishes, or asked for any date of the period."""
-    period, contracts = brief.plan.period, brief.plan.contracts
-    dated = Wish.objects.filter(
-        contract__ward=period.ward_id, day__range=(period.first_day, period.last_day)
-    )
-    answered = {
-        *period.replies.values_list("contract", flat=True),
-        *dated.values_list("contract", flat=True),
-    }
-    missing = [contract for contract in contracts if contract.pk not in answered]
-    return {"staff": len(contracts), "answered": len(contracts) - len(missing), "missing": missing}
+    staff, missing = len(brief.plan.contracts), list(not_answered(brief.plan.period))
+    return {"staff": staff, "answered": staff - len(missing), "missing": missing}
 
 
 @head_nurse_required
 def wishes(request: Request, period: Period) -> HttpResponse:
-    plan = brief_for(period).plan
-    names = choice_names(plan.shifts.values())
+    brief = brief_for(period)
+    plan, context = brief.plan, wishes_in(brief)
+    names, missing = choice_names(plan.shifts.values()), set(context["missing"])
     rows = []
     for nurse, contract in enumerate(plan.contracts):
         days: dict[str, list[Any]] = {}
+        stars = starred_days(plan, nurse)
         for day, ranking in asked_days(plan, nurse).items():
-            days.setdefault(describe(ranking, names, left_out=False), []).append(plan.dates[day])
-        rows.append((contract, describe(plan.wishes[nurse]["usual"], names), days.items()))
-    return render(request, "periods/wishes.html", {"period": period, "rows": rows})
+            wish = describe(ranking, names, left_out=False)
+            days.setdefault(wish, []).append((plan.dates[day], day in stars))
+        usual = describe(plan.wishes[nurse]["usual"], names)
+        rows.append((contract, contract in missing, usual, days.items()))
+    rows.sort(key=lambda row: not row[1])
+    return render(request, "periods/wishes.html", context | {"period": period, "rows": rows})
+
+
+@head_nurse_required
+@require_POST
+def remind(request: Request, period: Period) -> HttpResponse:
+    number = deadlines.remind_now(period=period)
+    text = ngettext("Reminded {number} nurse.", "Reminded {number} nurses.", number)
+    nobody = _("Nobody who can sign in is left to remind.")
+    return done(request, text.format(number=number) if number else nobody, period)
 
 
 @head_nurse_required
 def add(request: Request, ward: Ward) -> HttpResponse:
     first, last = periods.next_dates(ward)
-    due = first - timedelta(weeks=2)
-    period = Period(
-        ward=ward, first_day=first, last_day=last, wishes_due=due if due > ward.today() else None
-    )
+    due = deadlines.usual_deadline(ward, first)
+    period = Period(ward=ward, first_day=first, last_day=last, wishes_due=due)
     return _page(
         request,
         period,

@@ -19,6 +19,7 @@ from scheduling.planning.findings import choice_name, why_away
 from scheduling.planning.rankings import choice_names, describe
 from scheduling.planning.review import Review, review_of
 from scheduling.planning.suggestions import Effect, effect_of_setting, is_unmet, wished_choices
+from scheduling.planning.wish_costs import starred_days
 from scheduling.services import editing, publishing
 from scheduling.services.basis import changed_since
 from scheduling.views.grid import Grid
@@ -127,6 +128,7 @@ def cell(request: Request, draft: Roster) -> HttpResponse:
         "has": choice_name(plan, int(review.sheet.choices[nurse, day])),
         "away": why_away(plan, nurse, day) if plan.is_away[nurse, day] else "",
         "asked": describe(asked, names, left_out=False) if asked else "",
+        "is_starred": day in starred_days(plan, nurse),
         "usual": describe(wishes["usual"], names),
         "findings": [f for f in review.findings if nurse in f.nurses and day in f.violation.days],
     }

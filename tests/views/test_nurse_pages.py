@@ -73,8 +73,8 @@ def test_she_sees_the_shift_under_way_and_those_to_come_in_the_current_version(w
     cast.published(period, Ann="EN..L", Bea=".N")
     clock.move_to(datetime(2027, 2, 3, 6, tzinfo=UTC))
     text = Visitor(ann.nurse.user).open("my-shifts", ward.slug).text
-    assert "Next Tue 2 Feb, Night 23:00–07:00 With Bea" in text
-    assert "Fri 5 Feb Late 15:00–23:00 You asked for: Off." in text
+    assert "Now Tue 2 Feb, Night 23:00–07:00 With Bea" in text
+    assert "Fri 5 Feb Late 15:00–23:00 Swap Fri 5 Feb You asked for: Off. Why?" in text
     assert "Early" not in text
 
 

@@ -1,0 +1,181 @@
+"""The calendar of wishes. Its script sends whole rankings; without it, a brush is tapped."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from http import HTTPStatus
+from typing import Any
+
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from scheduling.access import Request
+from scheduling.forms.wishes import RankingForm, TapForm
+from scheduling.models import Period
+from scheduling.models.wishes import Ranking
+from scheduling.planning.answers import free_days
+from scheduling.refusals import Refused
+from scheduling.services import wishes
+from scheduling.views import usual_week
+from scheduling.views.form_pages import confirm_page, done
+from scheduling.views.middleware import is_fragment, wants_json
+from scheduling.views.wish_days import days_of
+from scheduling.views.wish_desk import Desk, ranking_page
+from scheduling.words import long_day
+
+
+@never_cache  # so that Back shows what is saved, not what the page first held
+def calendar(request: Request, desk: Desk) -> HttpResponse:
+    contract, period, ward = desk.contract, desk.period, desk.period.ward
+    if period.is_published and not desk.by_head:
+        return redirect("my-result", period.pk)
+    days, week = days_of(desk), ward.week_of(period.first_day)
+    others = ward.periods.filter(state=Period.State.COLLECTING, last_day__gte=ward.today())
+    urls = {name: desk.url(f"{name}-wishes") for name in ("send", "copy", "clear")}
+    urls["tap"] = desk.url("tap-day")
+    urls["usual"] = (
+        desk.url("usual-week") if desk.by_head else reverse("usual-week", args=[ward.slug])
+    )
+    context = {
+        "desk": desk,
+        "period": period,
+        "urls": urls,
+        "days": days,
+        "lead": range((period.first_day - week).days),
+        "week": [week + timedelta(offset) for offset in range(7)],
+        "ranks": RankingForm(ward=ward, ranking={}),
+        "stars": sum(day.is_starred for day in days),
+        "has_demand": any(day.demand for day in days),
+        "usual_week": usual_week.lines(contract),
+        "reply": period.replies.filter(contract=contract).first(),
+        "follows_another": ward.periods.filter(first_day__lt=period.first_day).exists(),
+        "others": [p for p in others if p.is_open and p != period and not desk.by_head],
+    }
+    return render(request, "nurse/wishes.html", context)
+
+
+def _set(desk: Desk, days: list[date], ranking: Ranking, **options: Any) -> None:
+    wishes.set_days(days=days, ranking=ranking, **desk._asdict(), **options)
+
+
+def _stored(desk: Desk, day: date) -> Ranking:
+    wish = desk.contract.wishes.filter(day=day).first()
+    return wish.ranking if wish else {}
+
+
+def _every(desk: Desk, weekday: int | None) -> list[date]:
+    return [day for day in free_days(desk.contract, desk.period) if day.weekday() == weekday]
+
+
+def _typed(request: Request, desk: Desk) -> dict[str, Any]:
+    form = TapForm(request.POST, days=desk.period.dates)
+    if not form.is_valid():
+        raise Refused(_("That is not a wish for a day of this period. Reload the page."))
+    return form.cleaned_data
+
+
+def _answer(
+    request: Request, desk: Desk, typed: dict[str, Any], change: Callable[[], None]
+) -> HttpResponse:
+    """Makes the change, unless it is a repeat, and tells a script how her wishes now stand."""
+    refusal = {}
+    try:
+        if typed["outbox"] and typed["number"]:
+            turn = wishes.in_turn(
+                contract=desk.contract, key=typed["outbox"], number=typed["number"]
+            )
+            with turn as is_new:
+                if is_new:
+                    change()
+        else:
+            change()
+    except Refused as error:
+        if not wants_json(request):
+            raise
+        refusal = {"refused": str(error)}
+    if not (wants_json(request) or is_fragment(request)):
+        return redirect(desk.url("wish-calendar"))
+    stored = desk.contract.wishes.filter(day__range=(desk.period.first_day, desk.period.last_day))
+    days = {str(wish.day): {"own": wish.ranking, "starred": wish.starred} for wish in stored}
+    status = HTTPStatus.CONFLICT if refusal else HTTPStatus.OK
+    return JsonResponse({"days": days, **refusal}, status=status)
+
+
+@require_POST
+def tap(request: Request, desk: Desk) -> HttpResponse:
+    """A brush gives days its wish, or takes it away if they have just that wish already."""
+    typed = _typed(request, desk)
+    days, brush = typed["day"] or _every(desk, typed["weekday"]), typed["brush"]
+    ranking, starred = typed["ranking"], typed["starred"]
+    if not days:
+        raise Refused(_("Choose a day on which you are on the staff and not on leave."))
+    if ranking is None and brush in ("", "rank"):
+        return redirect(desk.url("rank-day", days[0].isoformat()))
+    if ranking is None and brush == "star":
+        wish = desk.contract.wishes.filter(day=days[0]).first()
+        if wish is None or days[1:]:
+            raise Refused(_("Star one day at a time, after giving it a wish."))
+        ranking, starred = wish.ranking, not wish.starred
+    elif ranking is None:
+        ranking = {} if all(_stored(desk, day) == {brush: 1} for day in days) else {brush: 1}
+    return _answer(
+        request, desk, typed, lambda: _set(desk, days, ranking, starred=starred, seen=typed["seen"])
+    )
+
+
+@require_POST
+def send(request: Request, desk: Desk) -> HttpResponse:
+    if wants_json(request):
+        return _answer(request, desk, _typed(request, desk), lambda: wishes.send(**desk._asdict()))
+    wishes.send(**desk._asdict())
+    if desk.by_head:
+        return done(request, _("{nurse} has answered.").format(nurse=desk.contract), desk.period)
+    text = _("Sent. You can still change your wishes until they close.")
+    return done(request, text, desk.url("wish-calendar"))
+
+
+@require_POST
+def copy_last(request: Request, desk: Desk) -> HttpResponse:
+    number = wishes.copy_last(**desk._asdict())
+    text = ngettext(
+        "Copied {number} wish, on the same weekday.",
+        "Copied {number} wishes, on the same weekdays.",
+        number,
+    )
+    nothing = _("The last period has no wishes for the days that are still blank here.")
+    return done(
+        request, text.format(number=number) if number else nothing, desk.url("wish-calendar")
+    )
+
+
+def clear(request: Request, desk: Desk) -> HttpResponse:
+    days = [day for day in desk.period.dates if desk.contract.employed_on(day)]
+    return confirm_page(
+        request,
+        lambda: _set(desk, days, {}),
+        then=desk.url("wish-calendar"),
+        title=_("Remove all wishes for {period}?").format(period=desk.period),
+        intro=_("Every day will follow the usual week again."),
+    )
+
+
+def rank_day(request: Request, desk: Desk, day: str) -> HttpResponse:
+    when = next((when for when in desk.period.dates if when.isoformat() == day), None)
+    if when is None:
+        raise Http404
+    days = _every(desk, when.weekday()) if "every" in request.POST else [when]
+    return ranking_page(
+        request,
+        desk.period.ward,
+        _stored(desk, when),
+        lambda ranking: _set(desk, days, ranking),
+        title=long_day(when),
+        whose=desk.by_head and desk.contract,
+        every=_("Every {weekday}").format(weekday=WEEKDAYS[when.weekday()]),
+        back=desk.url("wish-calendar"),
+    )
