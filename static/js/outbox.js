@@ -9,7 +9,7 @@ const FIRST_PAUSE = 1000;
 const LONGEST_PAUSE = 15_000;
 const [FORBIDDEN, NOT_FOUND, REFUSED] = [403, 404, 409];
 
-// "answered" carries a change and the server's answer; "state" carries one of the words below.
+// "answered" carries a change and the server's answer; "state" is saving, saved, unsaved or refused.
 export const outbox = new EventTarget();
 const tell = (name, detail) => outbox.dispatchEvent(new CustomEvent(name, { detail }));
 
@@ -72,8 +72,8 @@ async function flush() {
     for (let change; (change = waiting()[0]); ) {
       if (!failures) tell("state", "saving");
       let answer = await deliver(change);
-      // Once, it may be this page that is out of date. From a second page, the answer stands.
-      if (answer.isForbidden && change.wasForbidden) answer = { refused: " " };
+      // Once, it may be this page that is out of date. From a newer page, the answer stands.
+      if (answer.isForbidden && change.forbiddenAt < performance.timeOrigin) answer = { refused: " " };
       if (answer.isSignedOut || answer.isForbidden) return stop(change, answer);
       if (failures && !wasRefused) clearTrouble();
       failures = 0;
@@ -97,7 +97,7 @@ async function flush() {
 function stop(change, { isForbidden }) {
   isSignedOut = true;
   update((box) => {
-    if (box.changes[0]?.number === change.number) box.changes[0].wasForbidden = isForbidden;
+    if (isForbidden && box.changes[0]?.number === change.number) box.changes[0].forbiddenAt = Date.now();
   });
   showTrouble(page.signedOut);
   tell("state", "unsaved");

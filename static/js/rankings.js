@@ -1,6 +1,9 @@
 // A ranking is {choice: place}, as on the server. The choices are those of the page's brushes.
 const words = document.getElementById("calendar").dataset;
-const either = new Intl.ListFormat(document.documentElement.lang, { type: "disjunction" });
+const anyOf = (keys) => {
+  const names = keys.map((key) => choices.get(key).name);
+  return [names.slice(0, -1).join(", "), names.at(-1)].filter(Boolean).join(` ${words.or} `);
+};
 
 export const choices = new Map(
   [...document.querySelectorAll("[data-colour]")].map((brush) => [
@@ -22,8 +25,6 @@ export const closedUp = (ranking) =>
   Object.fromEntries(tiers(ranking).flatMap((tier, index) => tier.map((key) => [key, index + 1])));
 
 export const same = (one, other) => JSON.stringify(tiers(one)) === JSON.stringify(tiers(other));
-
-const anyOf = (keys) => either.format(keys.map((key) => choices.get(key).name));
 
 export function describe(ranking, { leftOut = false } = {}) {
   const order = tiers(ranking).map(anyOf).join(words.then);

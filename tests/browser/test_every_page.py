@@ -16,7 +16,7 @@ hospital.load(password="sample", samples=[wards.GENERAL])
 drafts.copy(roster=Roster.objects.latest("pk"), by=User.objects.get(username="head"))
 """
 MUST_REACH = {
-    "nurse": {"my-shifts", "wish-calendar", "rank-usual", "ward-roster", "my-record"},
+    "nurse": {"my-shifts", "wish-calendar", "rank-usual", "ward-roster", "my-record", "my-result"},
     "head": {"period", "draft", "compare", "publish", "version", "add-rule", "nurse"}
     | {"fairness", "fairness-charts", "print"},
     "admin": {"hospital", "person", "invite", "hours", "account_change_password", "account_email"},

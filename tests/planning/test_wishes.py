@@ -129,3 +129,30 @@ def test_a_shift_off_her_list_is_a_pair_even_against_the_first_in_order(rivals):
     assert said(review(period, Ann="L", Bea="E").claims) == [
         "Ann would rather have Early than Late on Mon 1 Feb, and Late was not on the list"
     ]
+
+
+def star(contract, period, day):
+    days = [february(day)]
+    wishes.set_days(contract=contract, period=period, days=days, ranking={"off": 1}, starred=True)
+
+
+@pytest.mark.parametrize(("starring", "working"), [(0, "Bea"), (1, "Ann")])
+def test_a_star_wins_a_day_even_from_a_colleague_who_asks_for_nothing_else(ward, starring, working):
+    period, both = cast.period(ward), nurses(ward, "Ann", "Bea", hours="0")
+    cast.cover(ward, "E", 1, weekdays=[0])
+    ask(both[starring], period, range(1, 8), ".")
+    ask(both[1 - starring], period, [1], ".")
+    assert best(period)[working] == "......."
+    star(both[starring], period, 1)
+    assert best(period)[working] == "E......"
+
+
+def test_stars_outlast_closing_and_a_lowered_allowance_keeps_the_earliest(ward):
+    ann, period = cast.nurse(ward, "Ann"), cast.period(ward)
+    ask(ann, period, [1, 2, 3], ".")
+    for day in (3, 2):
+        star(ann, period, day)
+    periods.close_wishes(period=period)
+    assert costs(period, 1)["E"] < costs(period, 2)["E"] == costs(period, 3)["E"]
+    wards.change_settings(ward=ward, star_allowance=1)
+    assert costs(period, 1)["E"] == costs(period, 3)["E"] < costs(period, 2)["E"]

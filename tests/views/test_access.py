@@ -45,8 +45,7 @@ def test_each_role_reaches_its_own_pages_and_no_others(role, world, outsider, ad
             with transaction.atomic():
                 verdict = _verdict(getattr(client, method)(url))
                 transaction.set_rollback(True)
-            # Tapping needs a day, which only the form carries.
-            found[name, method] = "allowed" if (name, verdict) == ("tap-day", 404) else verdict
+            found[name, method] = verdict
             expected[name, method] = "allowed" if role in ACCESS[name] else refusal
     assert found == expected
 

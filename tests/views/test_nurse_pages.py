@@ -1,4 +1,4 @@
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, time
 
 import pytest
 
@@ -97,3 +97,45 @@ def test_her_pages_say_what_comes_next_when_the_ward_has_nothing_yet(ward, ann, 
         ("my-record", "Your record starts"),
     ]:
         assert words in as_ann.open(name, ward.slug).text
+
+
+def test_home_says_who_is_on_with_her_on_each_shift(ward, ann, clock):
+    for name in ("Bea", "Cat", "Dee"):
+        cast.nurse(ward, name)
+    cast.published(cast.period(ward), Ann="EL", Bea="EE", Cat="EL", Dee="LE")
+    clock.move_to(datetime(2027, 1, 31, 12, tzinfo=UTC))
+    text = Visitor(ann.nurse.user).open("my-shifts", ward.slug).text
+    assert "Next Tomorrow, Early 07:00–15:00 With Bea and Cat" in text
+    assert "Tue 2 Feb Late 15:00–23:00 With Cat Swap" in text
+    assert "Dee" not in text
+
+
+def test_home_shows_the_next_deadline_before_and_after_she_answers(ward, as_ann):
+    period = cast.period(ward)
+    period.wishes_open, period.wishes_due = date(2027, 1, 13), date(2027, 1, 15)
+    period.wishes_due_time = time(17)
+    periods.save_period(period=period)
+    assert "Wishes open on Wed 13 Jan." in as_ann.open("my-shifts", ward.slug).text
+    periods.reopen_wishes(period=period)
+    home = as_ann.open("my-shifts", ward.slug)
+    assert "Open until Fri 15 Jan, 17:00." in home.text
+    home.click("Enter your wishes").press("Send my wishes")
+    assert "are sent Open until Fri 15 Jan" in as_ann.open("my-shifts", ward.slug).text
+
+
+def test_why_leads_from_her_shift_to_the_reason_and_on_to_her_record(ward, ann, as_ann):
+    period = cast.period(ward)
+    cast.cover(ward, "E", 1)
+    wishes.set_days(contract=ann, period=period, days=period.dates[:2], ranking={"off": 1})
+    cast.published(period, Ann="E")
+    page = as_ann.open("my-shifts", ward.slug).click("Why?")
+    assert "Mon 1 Feb Not met You asked for: Off. Early needed 1 nurse that day" in page.text
+    assert "Tue 2 Feb Met" in page.text
+    assert page.click("My record").click("1 – 7 February").text == page.text
+    assert as_ann.open("wish-calendar", period.pk).text == page.text
+
+
+def test_a_nurse_who_joined_later_is_told_that_she_is_not_on_the_roster(ward, ann):
+    period = cast.published(cast.period(ward)).period
+    bea = cast.nurse(ward, "Bea", signs_in=True)
+    assert "You are not on the roster" in Visitor(bea.nurse.user).open("my-result", period.pk).text

@@ -18,7 +18,7 @@ from tests.views.browsing import Visitor
 
 PAGES = """hospital hours ward staff leave cover rules rule fairness priority period period-wishes
 draft cell gap findings publish compare regenerate version ward-roster my-shifts wish-calendar
-my-record fairness-charts print""".split()  # noqa: SIM905
+my-record my-result fairness-charts print""".split()  # noqa: SIM905
 
 
 def _grow(world, names):
