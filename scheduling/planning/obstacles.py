@@ -133,6 +133,9 @@ class _Obstacles:
             paid = self.plan.paid[trial.day]
             is_shorter = paid[trial.wanted] < paid[self._given(trial)]
             return Reason(cause=Cause.FEW_HOURS if is_shorter else Cause.MANY_HOURS)
+        needs = self.demands[trial.day, trial.wanted]
+        if trial.wanted != OFF and not any(demand.wanted for demand in needs):
+            return Reason(cause=Cause.UNNEEDED)
         there = self._counts_in(trial, trial.wanted)
         if there and all(on_duty >= demand.wanted for demand, on_duty in there):
             return Reason(cause=Cause.STAFFED)

@@ -21,6 +21,7 @@ class Cause(StrEnum):
     FEW_HOURS = "few hours"
     MANY_HOURS = "many hours"
     STAFFED = "staffed"
+    UNNEEDED = "unneeded"
     NONE = "none"
 
 
@@ -54,6 +55,7 @@ _SENTENCES = {
     Cause.FEW_HOURS: gettext_lazy("{wanted} would have left you short of your hours."),
     Cause.MANY_HOURS: gettext_lazy("{wanted} would have taken you over your hours."),
     Cause.STAFFED: gettext_lazy("{wanted} already had all the nurses it needed."),
+    Cause.UNNEEDED: gettext_lazy("The ward needed nobody on {wanted} that day."),
     Cause.NONE: gettext_lazy(
         "{wanted} would have broken no rule, but is not in the roster that was published. "
         "You can ask your head nurse about it."

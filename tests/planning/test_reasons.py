@@ -73,7 +73,7 @@ CASES = [  # the ward, her first choices, her row, Bea's row, the reason
         "Early would have gone against a",
     ),
     # The rule is broken already, on other days, so it is not what stood in the way.
-    (rule("least_rest", hours=11), "E", ".L..LE", "", "Early would have broken no rule"),
+    (rule("least_rest", hours=11), "E", ".L..LE", "", "The ward needed nobody on Early"),
 ]
 
 

@@ -75,7 +75,7 @@ def test_she_sees_the_shift_under_way_and_those_to_come_in_the_current_version(w
     text = Visitor(ann.nurse.user).open("my-shifts", ward.slug).text
     assert "Now Tue 2 Feb, Night 23:00–07:00 With Bea" in text
     assert "Fri 5 Feb Late 15:00–23:00 Swap Fri 5 Feb You asked for: Off. Why?" in text
-    assert "Early" not in text
+    assert "Early" not in text.partition("Got it")[2]
 
 
 def test_her_record_counts_a_republished_period_once(ward, ann, as_ann):

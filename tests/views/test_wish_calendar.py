@@ -166,7 +166,7 @@ def test_she_can_enter_a_late_wish_without_reopening_for_all(ward, ann, period, 
     wishes.set_usual(contract=ann, ranking=OFF, weekday=4)  # meant for the next period
     page = as_head.open("wish-calendar-for", period.pk, ann.pk).press("3").press("4")
     early = cast.ranking(ward, "E")
-    page.click("Change").click("Change Most days").press(**early)
+    as_head.open("usual-week-for", period.pk, ann.pk).click("Change Most days").press(**early)
     asked = {"2027-02-02": OFF, "2027-02-03": OFF}
     assert brief_for(period).plan.wishes == [{"usual": early, "asked": asked}]
     cast.published(period)
