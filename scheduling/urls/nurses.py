@@ -2,6 +2,7 @@
 
 from django.urls import path
 
+from scheduling.access import View
 from scheduling.views import (
     my_record,
     my_shifts,
@@ -16,7 +17,7 @@ from scheduling.views.wish_desk import as_head, as_nurse
 
 _HERS, _FOR_HER = "periods/<int:period>/me/", "periods/<int:period>/wishes/<int:contract_id>/"
 # A head nurse has each of these too, for any nurse of her ward, under the name plus "-for".
-_CALENDAR = [
+_CALENDAR: list[tuple[str, View, str]] = [
     ("", wish_calendar.calendar, "wish-calendar"),
     ("tap/", wish_calendar.tap, "tap-day"),
     ("send/", wish_calendar.send, "send-wishes"),
