@@ -56,7 +56,7 @@ def set_up_ward() -> tuple[str, list[int]]:
         weekly = [{"weekday": weekday, "minimum": 1, "maximum": 1} for weekday in range(7)]
         call(f"{ward}cover/{cover['id']}/", {"weekly": weekly}, "PATCH")
     call(f"{ward}rules/", {"kind": "least_rest", "values": {"hours": 11}})
-    terms = {"grade": "Staff nurse", "weekly_hours": "32", "first_day": date.today()}  # noqa: DTZ011
+    terms = {"grade": "Band 5", "weekly_hours": "32", "first_day": date.today()}  # noqa: DTZ011
     people = ({"name": f"Nurse {n}", "staff_number": f"{tag}-{n}"} for n in range(1, 5))
     return ward, [call(f"{ward}staff/", person | terms)["id"] for person in people]
 

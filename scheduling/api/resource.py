@@ -64,7 +64,7 @@ class Door(viewsets.GenericViewSet[Any]):
         return contracts_of(self.user).get(ward=self.ward)
 
     def page_of(self, things: Sequence[Any]) -> Response:
-        page = self.paginate_queryset(things)
+        page = self.paginate_queryset(things)  # type: ignore[arg-type]
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
 

@@ -56,7 +56,7 @@ class RuleSerializer(Shape):
 
     def get_sentence(self, rule: WardRule) -> str:
         if "wording" not in self.context:
-            self.context["wording"] = Wording(rule.ward)  # type: ignore[index]
+            self.context["wording"] = Wording(rule.ward)
         return str(self.context["wording"].sentence(rule))
 
 
@@ -86,7 +86,7 @@ class Rules(Changing, Removing):
         if not form.is_valid():
             names = {"who": next((n for n in ("skill", "group") if values[n]), "nurse")}
             raise serializers.ValidationError(
-                {names.get(name, f"values.{name}"): errors for name, errors in form.errors.items()}
+                {names.get(n, f"values.{n}"): list(map(str, e)) for n, e in form.errors.items()}
             )
         return rules.save_rule(rule=form.filled_rule())
 

@@ -47,7 +47,7 @@ class Staff(Changing, Removing):
         return self.ward.contracts.select_related("nurse__grade").prefetch_related("nurse__skills")
 
     def save(self, row: Contract | None, values: dict[str, Any]) -> Contract:
-        hers = {name: value or "" for name, value in values.pop("nurse").items()}
+        hers: dict[str, Any] = {name: value or "" for name, value in values.pop("nurse").items()}
         return staff.save_nurse(ward=self.ward, by=self.user, contract=row, **hers, **values)
 
     def remove(self, row: Contract) -> None:

@@ -72,7 +72,9 @@ class Wards(Changing):
     def save(self, row: Ward, values: dict[str, Any]) -> Ward:
         form = SettingsForm(values_of(row, SettingsForm) | values)
         if not form.is_valid():
-            raise serializers.ValidationError(dict(form.errors))
+            raise serializers.ValidationError(
+                {n: list(map(str, e)) for n, e in form.errors.items()}
+            )
         wards.change_settings(ward=row, **values | form.cleaned_data)
         return row
 

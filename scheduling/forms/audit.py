@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -22,7 +23,7 @@ class AuditFilter(Form):
     first = DateField(label=_("From"), required=False)
     last = DateField(label=_("To"), required=False)
 
-    def __init__(self, *args: Any, in_one_ward: list[Area] | None = None) -> None:
+    def __init__(self, *args: Any, in_one_ward: Sequence[Area] | None = None) -> None:
         """`in_one_ward` lists the areas that its head nurse may read."""
         super().__init__(*args)
         areas = [(area.value, area.label) for area in in_one_ward or Area]

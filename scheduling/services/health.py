@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
 from celery import current_app
 from django.db import DatabaseError, InterfaceError
@@ -46,6 +47,7 @@ def check() -> Health:
 
 
 def _broker_answers() -> bool:
+    broker: Any  # kombu's stubs lack most of a channel
     with current_app.connection_for_write() as broker:
         try:
             broker.ensure_connection(max_retries=0)

@@ -61,7 +61,7 @@ def test_ways_to_lay_the_chart_out(staffed):
         [
             dated,
             *([number, *row[2:]] for number, *row in ([n, *r] for n, r in zip(NAMES, numbered))),
-        ],  # noqa: B905
+        ],
         [["No.", "Band", *dated, "Hours"], *([i, 5, *r, 7.5] for i, r in enumerate(rows, 1))],
         [["Surname", "First name", *dated[1:]], *([*r[0].split()[::-1], *r[1:]] for r in rows)],
         [row[::-1] for row in [dated, *rows]],

@@ -38,7 +38,7 @@ def restore(*, path: Path) -> str:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute("ANALYZE")  # or the first queries are planned for empty tables
-    return backup.made_at
+    return str(backup.made_at)
 
 
 def _tables_of(backup: Backup) -> dict[str, type[models.Model]]:
@@ -87,6 +87,9 @@ def _load(backup: Backup, tables: dict[str, type[models.Model]]) -> None:
     quote = connection.ops.quote_name
     try:
         with connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                # A migration that adds a foreign key makes it immediate until the commit.
+                cursor.execute("SET CONSTRAINTS ALL DEFERRED")
             for name in tables:
                 cursor.execute(f"DELETE FROM {quote(name)}")  # what migrations have put there
             for name, model in tables.items():

@@ -10,7 +10,7 @@ Migration = tuple[str, str]
 
 
 def knows(migrations: Collection[Migration]) -> bool:
-    return set(migrations) <= MigrationLoader(None).graph.nodes.keys()
+    return set(migrations).issubset(MigrationLoader(None).graph.nodes)
 
 
 def applied() -> set[Migration]:
