@@ -4,11 +4,13 @@ from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import contracts_of
 from scheduling.models import Hospital, User, Ward
+
+_FIT_ON_A_PHONE = 5
 
 
 class Tab(NamedTuple):
@@ -36,13 +38,8 @@ def places_of(user: User) -> list[Place]:
 
 
 def _tabs(ward: Ward | None, *tabs: tuple[str, str, str]) -> list[Tab]:
-    found = []
-    for label, name, modules in tabs:
-        try:
-            found.append(Tab(label, reverse(name, args=[ward.slug] if ward else []), modules))
-        except NoReverseMatch:
-            continue
-    return found
+    args = [ward.slug] if ward else []
+    return [Tab(label, reverse(name, args=args), modules) for label, name, modules in tabs]
 
 
 def _head_tabs(ward: Ward) -> list[Tab]:
@@ -102,6 +99,19 @@ def _account_links() -> list[Tab]:
     )
 
 
+def _here(request: HttpRequest, places: list[Place], role: str, ward: Ward | None) -> Place | None:
+    """A page that belongs to no place, such as her messages, leaves her where she was."""
+    if len(places) < 2:
+        return next(iter(places), None)
+    last = request.session.get("place")
+    if ward is None and role != "administrator":
+        return max(places, key=lambda place: place.tabs[0].url == last)
+    here = max(places, key=lambda place: (place.ward == ward, place.role == role))
+    if here.tabs[0].url != last:
+        request.session["place"] = here.tabs[0].url
+    return here
+
+
 def navigation(request: HttpRequest) -> dict[str, Any]:
     context: dict[str, Any] = {
         "hospital": Hospital.objects.first(),
@@ -115,8 +125,14 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     access, ward = getattr(view, "access", ""), getattr(request, "ward", None)
     module = getattr(view, "__module__", "").rpartition(".")[2]
     places = places_of(user)
-    role = "nurse" if access == "ward member" else access
-    here = max(places, key=lambda p: (p.ward == ward, p.role == role), default=None)
+    here = _here(request, places, "nurse" if access == "ward member" else access, ward)
     tabs = [(tab, module in tab.modules.split()) for tab in here.tabs] if here else []
-    context["account_links"] = _account_links()
-    return context | {"places": places, "here": here, "tabs": tabs, "ward": ward}
+    in_view = len(tabs) if len(tabs) <= _FIT_ON_A_PHONE else _FIT_ON_A_PHONE - 1
+    return context | {
+        "places": places,
+        "here": here,
+        "ward": ward,
+        "tabs": tabs[:in_view],
+        "more_tabs": tabs[in_view:],
+        "account_links": _account_links(),
+    }
