@@ -1,7 +1,7 @@
 """What awaits a person, for the parts that other pages include."""
 
 from django import template
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from scheduling.models import Period, User, Ward
 from scheduling.models.leave import LeaveRequest
@@ -31,6 +31,19 @@ def not_seen(period: Period) -> dict[str, list[announcing.Unseen]]:
 
 
 @register.simple_tag
-def waiting_leave(ward: Ward) -> QuerySet[LeaveRequest]:
+def changes_not_seen(ward: Ward) -> list[tuple[Period, int]]:
+    """With how many nurses have one."""
+    unseen = Q(rosters__version__gt=1, rosters__notices__seen_at=None)
+    periods = ward.periods.filter(last_day__gte=ward.today()).defer("closed_wishes")
+    counted = periods.annotate(
+        nurses=Count("rosters__notices__nurse", filter=unseen, distinct=True)
+    )
+    return [(period, period.nurses) for period in counted.order_by("first_day") if period.nurses]
+
+
+@register.simple_tag
+def waiting_leave(ward: Ward, during: Period | None = None) -> QuerySet[LeaveRequest]:
     waiting = ward.leave_requests.filter(state=LeaveRequest.State.WAITING)
+    if during:
+        waiting = waiting.filter(first_day__lte=during.last_day, last_day__gte=during.first_day)
     return waiting.select_related("nurse", "kind")

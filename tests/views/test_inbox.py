@@ -20,6 +20,9 @@ def test_the_head_nurse_sees_who_has_not_seen_a_change_until_they_have(ward, as_
     cast.published(period, Ann="E", Bea="E", Cat="E", Dee="E")
     version = cast.published(period, Ann="L", Bea="N", Cat="E")
     assert not_seen() == ["Ann", "Bea", "Dee"]
+    assert (
+        "Mark as told Dee" in as_head.open("ward", ward.slug).click("3 nurses have not seen").text
+    )
 
     home = Visitor(ann.nurse.user).open("my-shifts", ward.slug)
     assert "Mon 1 Feb is now Late 15:00–23:00, was Early" in home.text
@@ -30,6 +33,7 @@ def test_the_head_nurse_sees_who_has_not_seen_a_change_until_they_have(ward, as_
     assert "no account" in page.text
     page.press("Mark as told Dee")
     assert not_seen() == []
+    assert "not seen" not in as_head.open("ward", ward.slug).text
 
 
 def test_the_bell_counts_what_is_new_and_the_list_reads_a_page_at_a_time(ward, as_head, clock):

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from django.db import connection
@@ -140,3 +140,12 @@ def test_the_lists_take_as_many_queries_for_many_requests_as_for_few(ward, ann, 
     grow(2)
     grow(3)
     assert queries() == few
+
+
+def test_a_request_that_touches_a_period_is_shown_before_its_roster_is_made(ward, as_head):
+    period, kind = cast.period(ward), LeaveKind.objects.get(code="AL")
+    for name, day in {"Eve": period.last_day, "Fay": period.last_day + timedelta(1)}.items():
+        contract = cast.nurse(ward, name)
+        leave_requests.ask(contract=contract, kind=kind, first_day=day, last_day=day + timedelta(2))
+    for page in (as_head.open("period", period.pk), as_head.open("publish", cast.draft(period).pk)):
+        assert "If you approve" in page.click("Eve asks for leave: Sun 7 Feb to Tue 9 Feb").text
