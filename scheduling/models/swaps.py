@@ -154,6 +154,7 @@ class Swap(models.Model):
         """With no names, so that it can be stored in messages and notes."""
         shift = f"{self.shift_type}, {short_day(self.day)}"
         if self.return_day:
+            shift = str(self.shift_type) if self.return_day == self.day else shift
             other = f"{self.return_shift_type}, {short_day(self.return_day)}"
             return gettext("Swap of {shift} for {other}").format(shift=shift, other=other)
         text = gettext("Give-away of {shift}") if self.giver_id else gettext("Claim of {shift}")

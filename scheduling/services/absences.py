@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from scheduling.models import Assignment, Leave, Roster, User, Ward
+from scheduling.models import Assignment, Leave, Nurse, Roster, User, Ward
 from scheduling.planning.findings import Finding, worse_in
 from scheduling.planning.review import review_of
 from scheduling.services import drafts, editing
@@ -33,6 +33,11 @@ def _on_leave() -> Q:
 
 def _missed() -> QuerySet[Assignment]:
     return Assignment.objects.filter(_on_leave(), shift_type__isnull=False)
+
+
+def missed_by(nurse: Nurse) -> set[int]:
+    """The ids of her published shifts that she is away for."""
+    return set(_missed().filter(nurse=nurse, roster__is_current=True).values_list("pk", flat=True))
 
 
 def unsettled(ward: Ward) -> list[Unsettled]:

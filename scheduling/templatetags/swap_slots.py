@@ -4,21 +4,14 @@ from typing import Any
 
 from django import template
 
-from scheduling.models import Roster, User, Ward
+from scheduling.models import Roster, Ward
 from scheduling.models.swaps import Swap
 from scheduling.planning.board import Board, has_staff
 from scheduling.planning.offers import places_left, shortages
 from scheduling.planning.review import Review, review_of
 from scheduling.planning.undoing import swaps_undone
-from scheduling.services import open_shifts
 
 register = template.Library()
-
-
-@register.simple_tag
-def swaps_awaiting(user: User, ward: Ward) -> dict[str, Any]:
-    asked = Swap.objects.filter(period__ward=ward, taker__user=user, state=Swap.State.ASKED)
-    return {"asked": asked.waiting().shown(), "open": open_shifts.open_to(user.nurse, ward)}
 
 
 @register.simple_tag

@@ -2,22 +2,23 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import date
 
-from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.access import Request, contracts_of, nurse_required
-from scheduling.models import Assignment, Contract, Period, Record, Reply, Ward
+from scheduling.models import Assignment, Nurse, Period, Record, Ward
+from scheduling.models.swaps import Swap
 from scheduling.planning.chart import ShownShift
 from scheduling.planning.rankings import Outcome, choice_names, describe, outcomes
-from scheduling.services import announcing
+from scheduling.services import absences, announcing
+from scheduling.views.my_errands import errands
 from scheduling.words import all_of, short_day
 
-_NEVER = datetime.max.replace(tzinfo=UTC)
+_IN_VIEW = 7  # shifts; the later ones are folded away
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class MyShift:
     period: Period
     colleagues: str
     asked_instead: str
+    is_away: bool  # on leave since it was published
+    is_in_request: bool
 
     @property
     def ward(self) -> Ward:
@@ -39,7 +42,8 @@ class MyShift:
 
     @property
     def has_begun(self) -> bool:
-        return (self.assignment.starts_at or _NEVER) <= timezone.now()
+        assert self.assignment.starts_at is not None  # publishing fills in the times
+        return self.assignment.starts_at <= timezone.now()
 
     @property
     def when(self) -> str:
@@ -56,45 +60,32 @@ def my_shifts(request: Request, ward: Ward) -> HttpResponse:
     records = Record.objects.filter(
         nurse=nurse, roster__is_current=True, roster__period__ward=ward
     ).select_related("roster__period")
+    shifts = _coming(nurse)
     context = {
-        "shifts": _coming(contracts),
-        "deadlines": _deadlines(contracts),
+        "next": next((shift for shift in shifts if not shift.is_away), None),
+        "soon": shifts[:_IN_VIEW],
+        "later": shifts[_IN_VIEW:],
+        "errands": errands(contracts),
         "latest": records.defer("roster__snapshot", "roster__period__closed_wishes")
         .order_by("roster__period__first_day")
         .last(),
-        "leave": nurse.leave.filter(last_day__gte=today).select_related("kind"),
+        "leave": nurse.leave.filter(last_day__gte=today).order_by("first_day").first(),
     }
     return render(request, "nurse/shifts.html", context)
 
 
-def _deadlines(contracts: list[Contract]) -> list[Period]:
-    """The periods that take her wishes, the soonest to close first; else the next to open."""
-    by_ward = {contract.ward_id: contract for contract in contracts}
-    replies = Reply.objects.filter(period=OuterRef("pk"), contract__in=contracts)
-    collecting = Period.objects.filter(ward__in=by_ward, state=Period.State.COLLECTING)
-    hers = [
-        period
-        for period in collecting.select_related("ward").annotate(is_sent=Exists(replies))
-        if period.last_day >= period.ward.today()
-        and any(map(by_ward[period.ward_id].employed_on, period.dates))
-    ]
-    now = sorted((p for p in hers if p.is_open), key=lambda p: p.closes_at or _NEVER)
-    later = sorted((p for p in hers if p.opens_later), key=lambda p: p.wishes_open or date.min)
-    return list(now or later[:1])
-
-
-def _coming(contracts: list[Contract]) -> list[MyShift]:
-    nurse_id = contracts[0].nurse_id
-    hers = Assignment.objects.published().filter(nurse=nurse_id, ends_at__gt=timezone.now())
+def _coming(nurse: Nurse) -> list[MyShift]:
+    hers = Assignment.objects.published().filter(nurse=nurse, ends_at__gt=timezone.now())
     assignments = list(hers.order_by("starts_at"))
     rosters = {assignment.roster_id for assignment in assignments}
     records = {
         record.roster_id: record
-        for record in Record.objects.filter(nurse=nurse_id, roster__in=rosters)
+        for record in Record.objects.filter(nurse=nurse, roster__in=rosters)
         .select_related("roster__period__ward")
         .defer("roster__period__closed_wishes")
     }
     colleagues, shifts = _colleagues(assignments), []
+    missed, in_requests = absences.missed_by(nurse), _days_in_requests(nurse)
     for assignment in assignments:
         record, when = records[assignment.roster_id], assignment.day.isoformat()
         assert record.roster.snapshot is not None
@@ -103,12 +94,27 @@ def _coming(contracts: list[Contract]) -> list[MyShift]:
         if outcomes(record.wishes, {}, [when], [assignment.shift_type_id]) == [Outcome.REFUSED]:
             names = choice_names([]) | {key: shift["name"] for key, shift in shown.items()}
             asked = describe(record.wishes["asked"][when], names, left_out=False)
-        with_her = all_of(colleagues[assignment.day, assignment.shift_type_id])
-        period = record.roster.period
         shifts.append(
-            MyShift(assignment, shown[str(assignment.shift_type_id)], period, with_her, asked)
+            MyShift(
+                assignment,
+                shown[str(assignment.shift_type_id)],
+                record.roster.period,
+                colleagues=all_of(colleagues[assignment.day, assignment.shift_type_id]),
+                asked_instead=asked,
+                is_away=assignment.pk in missed,
+                is_in_request=assignment.day in in_requests,
+            )
         )
     return shifts
+
+
+def _days_in_requests(nurse: Nurse) -> set[date | None]:
+    """Of the shifts that she has asked, or agreed, to part with."""
+    waiting = Swap.objects.waiting()
+    return {
+        *waiting.filter(giver=nurse).values_list("day", flat=True),
+        *waiting.filter(taker=nurse, state=Swap.State.AGREED).values_list("return_day", flat=True),
+    }
 
 
 def _colleagues(hers: list[Assignment]) -> dict[tuple[date, int | None], list[str]]:

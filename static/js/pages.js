@@ -49,4 +49,10 @@ if (zones?.value === "UTC" && [...zones.options].some((option) => option.value =
   zones.value = zoneHere;
 }
 
+const today = document.querySelector("[data-open-on-today] [aria-current=date]");
+if (today) {
+  const names = today.parentElement.firstElementChild;
+  today.closest(".frame").scrollLeft = today.offsetLeft - names.offsetWidth - today.offsetWidth;
+}
+
 document.querySelector("[data-print]")?.addEventListener("click", () => window.print());

@@ -60,8 +60,8 @@ def test_two_nurses_swap_and_the_head_nurse_approves(visit):
     ann.sees("Waiting for an answer")
 
     bea.follow("My shifts")
-    tap(bea, "link", "Ann asks to swap")
-    bea.sees("Ann asks you to swap")
+    tap(bea, "link", "Ann asks you to swap")
+    bea.sees("You take")
     bea.audit()
     bea.press("Accept")
     bea.sees("It now goes to the head nurse")

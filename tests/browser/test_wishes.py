@@ -83,7 +83,7 @@ CROWDED = "Off. At least 3 colleagues asked for this day off."
 
 def test_a_month_of_wishes_and_how_the_last_ones_fared(visit):
     ann = visit(PHONE).sign_in("ann", PASSWORD)
-    ann.sees("Enter your wishes for")
+    ann.sees("Enter your wishes")
     ann.page.locator(".my-shifts summary").tap()
     ann.sees("With Bea")
     ann.audit()

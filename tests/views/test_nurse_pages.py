@@ -91,7 +91,7 @@ def test_her_record_counts_a_republished_period_once(ward, ann, as_ann):
 def test_her_pages_say_what_comes_next_when_the_ward_has_nothing_yet(ward, ann, as_ann):
     cast.leave(ann, FEBRUARY)
     for name, words in [
-        ("my-shifts", "Mon 1 Feb Annual leave"),
+        ("my-shifts", "Mon 1 Feb · Annual leave"),
         ("my-wishes", "No period is collecting"),
         ("ward-roster-now", "once the head nurse has published"),
         ("my-record", "Your record starts"),
@@ -110,17 +110,36 @@ def test_home_says_who_is_on_with_her_on_each_shift(ward, ann, clock):
     assert "Dee" not in text
 
 
+def test_home_folds_later_shifts_away_and_loses_none(ward, ann, as_ann):
+    cast.published(cast.period(ward, days=14), Ann="EEEEE..LLLN")
+    soon, _, later = as_ann.open("my-shifts", ward.slug).text.partition("2 later shifts")
+    assert (soon.count("Swap "), "Tue 9 Feb Late" in soon) == (7, True)
+    assert later.startswith(" Wed 10 Feb Late 15:00–23:00 Swap Wed 10 Feb Thu 11 Feb Night")
+
+
+def test_a_shift_that_she_is_away_for_is_not_her_next_and_colleagues_see_nothing(ward, ann, as_ann):
+    bea = Visitor(cast.nurse(ward, "Bea", signs_in=True).nurse.user)
+    cast.published(cast.period(ward), Ann="EL", Bea="E")
+    names = "my-shifts", "ward-roster-now"
+    before = [bea.open(name, ward.slug).text for name in names]
+    cast.leave(ann, FEBRUARY, code="SK")
+    text = as_ann.open("my-shifts", ward.slug).text
+    assert "Next Tue 2 Feb, Late" in text
+    assert "Mon 1 Feb Early 07:00–15:00 With Bea You are down as away." in text
+    assert [bea.open(name, ward.slug).text for name in names] == before
+
+
 def test_home_shows_the_next_deadline_before_and_after_she_answers(ward, as_ann):
     period = cast.period(ward)
     period.wishes_open, period.wishes_due = date(2027, 1, 13), date(2027, 1, 15)
     period.wishes_due_time = time(17)
     periods.save_period(period=period)
-    assert "Wishes open on Wed 13 Jan." in as_ann.open("my-shifts", ward.slug).text
+    assert "Wishes open on Wed 13 Jan 1 – 7 Feb" in as_ann.open("my-shifts", ward.slug).text
     periods.reopen_wishes(period=period)
     home = as_ann.open("my-shifts", ward.slug)
-    assert "Open until Fri 15 Jan, 17:00." in home.text
+    assert "Enter your wishes by Fri 15 Jan, 17:00" in home.text
     home.click("Enter your wishes").press("Send my wishes")
-    assert "are sent Open until Fri 15 Jan" in as_ann.open("my-shifts", ward.slug).text
+    assert "sent, and open until Fri 15 Jan" in as_ann.open("my-shifts", ward.slug).text
 
 
 def test_why_leads_from_her_shift_to_the_reason_and_on_to_her_record(ward, ann, as_ann):

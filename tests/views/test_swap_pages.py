@@ -10,6 +10,7 @@ from django.urls import reverse
 from scheduling.models.swaps import Swap
 from scheduling.services import drafts, lapsing, swaps, wards
 from tests import cast
+from tests.planning.judging import second_ward
 from tests.trading import agreed, ask, claim, done, feb, key, offer, rows
 from tests.views.browsing import Visitor
 
@@ -37,7 +38,7 @@ def test_a_swap_from_asking_to_the_new_version(version, ward, staff, as_head):
         ["Dentist"],
     )
     assert "Waiting for an answer" in refused.press("Send", offers=key(ann, 2, "Bea 3")).text
-    asked = page_of(bea, "my-shifts").click("Ann asks to swap Early, Tue 2 Feb for your Night")
+    asked = page_of(bea, "my-shifts").click("Ann asks you to swap Early, Tue 2 Feb for your Night")
     assert "You take Early Tue 2 Feb 07:00–15:00 You give Night Wed 3 Feb" in asked.text
     assert "Dentist" in asked.text
     assert "goes to the head nurse" in asked.press("Accept").text
@@ -49,6 +50,23 @@ def test_a_swap_from_asking_to_the_new_version(version, ward, staff, as_head):
     assert "Ann would work 15 of 37.5 hours" in deciding.text
     assert "It is in the published roster" in deciding.press("Approve").text
     assert rows(version.period) == {"Ann": "E.N....", "Bea": "LE.....", "Cat": "...E..."}
+
+
+def test_home_shows_what_awaits_her_on_every_ward(version, ward, staff):
+    ann, bea, _cat = staff
+    other = second_ward(bea)
+    cast.cover(ward, "L", 1, weekdays=[5])
+    offer(version.period, 6)
+    ask(ann, 1, "Bea 1")
+    home = Visitor(bea.nurse.user).open("my-shifts", other.slug)
+    assert "Ann asks you to swap Early for your Late, Mon 1 Feb · Ward 7" in home.text
+    assert "You can take an open shift Late, Sat 6 Feb · Ward 7" in home.text
+    assert "Still yours" not in home.text
+    home.click("Ann asks").press("Accept")
+    for nurse in (ann, bea):
+        text = page_of(nurse, "my-shifts").text
+        assert (text.count("Still yours"), "Swap Mon 1 Feb Still yours" in text) == (1, True)
+    assert str(Swap.objects.get()) == "Swap of Early for Late, Mon 1 Feb"
 
 
 def test_declining_withdrawing_and_turning_down(version, ward, staff, as_head):

@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from scheduling.services import calendars
+from scheduling.services import announcing, calendars
 from tests.views.roles import EVERYONE, NURSES, SIGNED_IN
 
 ACCESS = [
@@ -10,6 +10,11 @@ ACCESS = [
     (NURSES, "my-calendar renew-calendar revoke-calendar"),
     (EVERYONE, "calendar-feed"),
 ]
+
+
+def furnish(world, named):
+    """Ann has seen the roster, so that her first visit is like any other."""
+    announcing.note_visit(nurse=world.ann.nurse)
 
 
 def url(world, name):
