@@ -1,6 +1,5 @@
 """Billing lines as a file. Leave has a table of its own, so that no sum mixes it with work."""
 
-import operator
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -42,7 +41,12 @@ _LEAVE = {("taken on" if title == "worked on" else title): n for title, n in _WH
 }
 # Kept, since a new Decimal is slow to hash and the writers look each one up.
 _hours = cache(in_hours)
-_less = lru_cache(2**15)(operator.sub)
+
+
+@lru_cache(2**15)
+def _less(amount: Decimal, part: Decimal, currency: str) -> Decimal:
+    """Kept by currency too, since 150 and 150.00 are one key."""
+    return rounded(amount - part, currency)
 
 
 def write_csv(file: IO[bytes], lines: Iterable[Line]) -> None:
@@ -112,7 +116,7 @@ def _shift_row(line: Line) -> tuple[Cell, ...]:
         _hours(price.minutes),
         _hours(price.overtime_minutes),
         basic,
-        _less(price.amount, basic),
+        _less(price.amount, basic, line.currency),
         price.amount,
         line.currency,
         line.note,

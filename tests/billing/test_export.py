@@ -88,3 +88,11 @@ def test_bad_arguments_and_a_missing_rate_are_refused_and_spoil_no_file(export, 
     with pytest.raises(CommandError, match="Ann is Band 9 on 3 February 2027"):
         export("a.csv")
     assert (tmp_path / "a.csv").read_bytes() == before
+
+
+def test_an_amount_has_its_currencys_places_whatever_was_exported_before(export):
+    found = []
+    for code in ("GBP", "JPY", "KWD"):
+        rates.set_currency(code=code)
+        found.append(pay.rows(export("a.csv"))[0]["premium pay"])
+    assert found == ["0.00", "0", "0.000"]
