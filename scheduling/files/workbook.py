@@ -1,7 +1,9 @@
 """Streams plain sheets into an XLSX file.
 
-XlsxWriter, which writes the wall charts, takes about 40 s over the four million cells of a large
-hospital's year. A column here holds few different values, so each is turned into XML once.
+XlsxWriter, which writes the wall charts, is too slow for billing. A year of 1,000 nurses is four
+million cells and must be exported in 20 s. Just writing them takes XlsxWriter 32 s of CPU with
+`constant_memory`, and this module 3 s: a column holds few different values, so each is turned into
+XML once.
 """
 
 import re
