@@ -15,8 +15,14 @@ from scheduling.billing.prices import Price
 from scheduling.models.worked import Attendance
 from scheduling.refusals import Refused
 
-ON_LEAVE = "on leave"  # the outcome of a published shift that leave has since covered
-OUTCOMES = {"": "", ON_LEAVE: gettext_lazy("On leave"), **dict(Attendance.Outcome.choices)}
+# The outcomes of a published shift that leave has since covered, or that is after her end date.
+ON_LEAVE, HAD_LEFT = "on leave", "had left"
+OUTCOMES = {
+    "": "",
+    ON_LEAVE: gettext_lazy("On leave"),
+    HAD_LEFT: gettext_lazy("Had left"),
+    **dict(Attendance.Outcome.choices),
+}
 
 
 class Kind(models.TextChoices):

@@ -11,8 +11,8 @@ from django.db.models import TextField
 from django.db.models.functions import Cast
 
 from scheduling.billing.facts import Facts, Nurses, only
-from scheduling.billing.lines import ON_LEAVE
-from scheduling.models import Assignment, Leave, Roster
+from scheduling.billing.lines import HAD_LEFT, ON_LEAVE
+from scheduling.models import Assignment, Contract, Leave, Roster
 from scheduling.models.wards import ShiftTimes
 from scheduling.models.worked import Attendance
 
@@ -53,6 +53,16 @@ class Worked:
             for entry in leave
             for day in entry.days_between(first, last)
         }
+        ended = only(Contract.objects.filter(last_day__lt=last), nurses)
+        self._last_days = {
+            (nurse_id, ward_id): day
+            for nurse_id, ward_id, day in ended.values_list("nurse", "ward", "last_day")
+        }
+
+    def _why_not_worked(self, nurse_id: int, ward_id: int, day: date) -> str:
+        if day > (self._last_days.get((nurse_id, ward_id)) or day):
+            return HAD_LEFT
+        return ON_LEAVE if (nurse_id, day) in self._leave else ""
 
     def shifts(self) -> dict[int, list[Shift]]:
         """By nurse, on all her wards, in the order that they start."""
@@ -60,8 +70,8 @@ class Worked:
         for place, (type_id, times) in self._rostered.items():
             if place not in self._recorded:
                 nurse_id, ward_id, day = place
-                paid = times.paid_minutes
-                outcome, minutes = (ON_LEAVE, 0) if (nurse_id, day) in self._leave else ("", paid)
+                paid, outcome = times.paid_minutes, self._why_not_worked(*place)
+                minutes = 0 if outcome else paid
                 found[nurse_id].append(Shift(times, day, ward_id, type_id, outcome, paid, minutes))
         for place, row in self._recorded.items():
             planned = self._rostered[place][1].paid_minutes if place in self._rostered else 0

@@ -105,3 +105,10 @@ def test_a_shift_lost_to_sickness_is_leave_before_and_after_the_roster_is_mended
     assert sums() == (900, 0, 900, 0)
     publishing.publish(draft=absences.latest_repair(version), by=head)
     assert sums() == (0, 0, 900, 0)
+
+
+def test_published_shifts_after_her_end_date_are_not_paid(ward, ann):
+    pay.publish(ward, FEBRUARY, Ann="EEE")
+    pay.change(ann, last_day=FEBRUARY + timedelta(1))
+    assert sums() == (1350, 900, 0, 300)
+    assert [line.note for line in pay.lines(*pay.FEBRUARY)] == ["", "", "Had left"]
