@@ -48,6 +48,8 @@ class Attendance(TimedShift):
         SICK = "sick", _("Sick")
         ABSENT = "absent", _("Did not work")
 
+    AT_WORK = Outcome.WORKED, Outcome.WENT_SICK
+
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="attendances")
     outcome = models.CharField(max_length=10, choices=Outcome)
     sick_minutes = models.PositiveSmallIntegerField(default=0)
@@ -63,7 +65,7 @@ class Attendance(TimedShift):
 
     @property
     def has_worked(self) -> bool:
-        return self.outcome in (self.Outcome.WORKED, self.Outcome.WENT_SICK)
+        return self.outcome in self.AT_WORK
 
 
 class Booking(TimedShift):

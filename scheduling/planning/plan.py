@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from django.db.models import Exists, OuterRef
 from numpy.typing import NDArray
 
 from scheduling.models import (
@@ -20,6 +22,7 @@ from scheduling.models import (
     WardRule,
 )
 from scheduling.models.wishes import NurseWishes
+from scheduling.models.worked import Attendance
 from scheduling.planning.history import History, read_history
 from scheduling.planning.layout import Layout
 from scheduling.planning.rankings import wishes_for
@@ -221,25 +224,21 @@ def read_plan(period: Period) -> Plan:
 def _fixed_shifts(
     period: Period, layout: Layout, first: date, last: date
 ) -> list[list[FixedShift]]:
-    rows = (
-        Assignment.objects.published()
-        .filter(nurse__in=layout.nurse_ids, day__range=(first, last))
-        .exclude(roster__period=period)
-        .order_by("day")
-        .values_list(
-            "nurse_id",
-            "day",
-            "shift_type_id",
-            "shift_type__is_night",
-            "starts_at",
-            "ends_at",
-            "break_minutes",
-        )
+    """On her other wards, hours that are recorded as worked stand in for the published ones."""
+    theirs = {"nurse__in": layout.nurse_ids, "day__range": (first, last)}
+    fields = "shift_type_id", "shift_type__is_night", "starts_at", "ends_at", "break_minutes"
+    published = Assignment.objects.published().filter(**theirs)
+    around = published.exclude(roster__period=period)
+    # Not a second shift on a day that she works here: she would count as away from the first.
+    here = published.filter(roster__period=period, nurse=OuterRef("nurse"), day=OuterRef("day"))
+    recorded = Attendance.objects.filter(~Exists(here), outcome__in=Attendance.AT_WORK, **theirs)
+    rows = chain(
+        around.values_list("day", "nurse_id", "roster__period__ward", *fields),
+        recorded.exclude(ward=period.ward_id).values_list("day", "nurse_id", "ward", *fields),
     )
     fixed: list[list[FixedShift]] = [[] for _ in layout.nurse_ids]
-    for nurse_id, when, shift_id, is_night, start, end, unpaid in rows:
-        assert start is not None  # publishing fills in the times
-        assert end is not None
+    for _place, row in sorted({row[:3]: row for row in rows}.items()):
+        when, nurse_id, _ward_id, shift_id, is_night, start, end, unpaid = row
         shift = FixedShift(
             layout.day(when), _span(start, end, unpaid), layout.choices.get(shift_id), is_night
         )

@@ -19,7 +19,15 @@ from scheduling.planning.obstacles import reasons_in
 from scheduling.planning.review import Review, review_of
 from scheduling.planning.undoing import swaps_undone
 from scheduling.refusals import Refused, Stale
-from scheduling.services import announcing, audit, drafts, lapsing, periods, swap_news
+from scheduling.services import (
+    announcing,
+    audit,
+    double_booking,
+    drafts,
+    lapsing,
+    periods,
+    swap_news,
+)
 from scheduling.services.basis import basis_of
 from scheduling.services.locking import changing
 
@@ -148,6 +156,7 @@ def _freeze(
     period.state = Period.State.PUBLISHED
     period.save(update_fields=["state"])
     shifts = _timed_shifts(draft, review, replacing, keep_times=is_swap)
+    double_booking.refuse_for_version(period=period, shifts=shifts)
     draft.assignments.all().delete()
     Assignment.objects.bulk_create(shifts)
     for record, reasons in zip(review.records, reasons_in(review), strict=True):

@@ -1,20 +1,21 @@
 """Recording what really happened: other hours, sickness, and bank or agency cover."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from scheduling.billing.dated import DAY
-from scheduling.billing.shifts import Worked
 from scheduling.billing.tariff import paid_spans
 from scheduling.models import Assignment, Nurse, ShiftType, Ward
 from scheduling.models.audit import Area
 from scheduling.models.wards import MINUTE, ShiftTimes
 from scheduling.models.worked import Attendance, Booking
 from scheduling.refusals import Refused, Stale
-from scheduling.services import audit
-from scheduling.services.locking import lock_hospital
+from scheduling.services import audit, double_booking
+from scheduling.services.locking import changing, lock_hospital
 from scheduling.words import hours, short_day
 
 Outcome = Attendance.Outcome
@@ -38,7 +39,14 @@ def usual_times(
     return rostered[1] if rostered and rostered[0] == shift_type else shift_type.on(day)
 
 
-@transaction.atomic
+@contextmanager
+def _changing_day(ward: Ward, nurse: Nurse, day: date) -> Iterator[None]:
+    """Her other wards plan around what is recorded here."""
+    with changing(ward, with_nurses=[nurse.pk]):
+        yield
+        double_booking.refuse_for_day(ward=ward, nurse=nurse, day=day)
+
+
 def record(
     *,
     ward: Ward,
@@ -52,46 +60,43 @@ def record(
     note: str = "",
 ) -> Attendance:
     """Whatever is left out is as rostered."""
-    lock_hospital()
-    if not ward.contracts.between(day, day).filter(nurse=nurse).exists():
-        text = _("{nurse} is not on this ward’s staff on that date. Check the date.")
-        raise Refused(text.format(nurse=nurse))
-    rostered = planned(ward, nurse, day)
-    shift_type = shift_type or (rostered[0] if rostered else None)
-    if shift_type is None:
-        raise Refused(_("Choose the shift: none is published for that day."), field="shift_type")
-    usual = usual_times(rostered, shift_type, day)
-    place = {"ward": ward, "nurse": nurse, "day": day}
-    row = Attendance.objects.filter(**place).first() or Attendance(**place)
-    row.outcome, row.shift_type, row.note, row.times = outcome, shift_type, note, usual
-    if row.has_worked:
-        row.times = _times(ward, usual, starts, ends, break_minutes)
-        _refuse_overlap(row)
-    missed = usual.paid_minutes - row.has_worked * row.times.paid_minutes
-    if outcome == Outcome.WENT_SICK and missed <= 0:
-        raise Refused(_("Type the time of leaving, before the shift’s end."), field="ends")
-    row.sick_minutes = missed if outcome in (Outcome.SICK, Outcome.WENT_SICK) else 0
-    row.save()
-    what = _("{shift}, {day}: recorded {hours} hours worked").format(
-        shift=shift_type, day=_dated(day), hours=hours(row.has_worked * row.times.paid_minutes)
-    )
-    audit.record(Area.ROSTERS, what, ward=ward, nurse=nurse)
+    with _changing_day(ward, nurse, day):
+        if not ward.contracts.between(day, day).filter(nurse=nurse).exists():
+            text = _("{nurse} is not on this ward’s staff on that date. Check the date.")
+            raise Refused(text.format(nurse=nurse))
+        rostered = planned(ward, nurse, day)
+        shift_type = shift_type or (rostered[0] if rostered else None)
+        if shift_type is None:
+            raise Refused(
+                _("Choose the shift: none is published for that day."), field="shift_type"
+            )
+        usual = usual_times(rostered, shift_type, day)
+        place = {"ward": ward, "nurse": nurse, "day": day}
+        row = Attendance.objects.filter(**place).first() or Attendance(**place)
+        row.outcome, row.shift_type, row.note, row.times = outcome, shift_type, note, usual
+        if row.has_worked:
+            row.times = _times(ward, usual, starts, ends, break_minutes)
+        missed = usual.paid_minutes - row.has_worked * row.times.paid_minutes
+        if outcome == Outcome.WENT_SICK and missed <= 0:
+            raise Refused(_("Type the time of leaving, before the shift’s end."), field="ends")
+        row.sick_minutes = missed if outcome in (Outcome.SICK, Outcome.WENT_SICK) else 0
+        row.save()
+        what = _("{shift}, {day}: recorded {hours} hours worked").format(
+            shift=shift_type, day=_dated(day), hours=hours(row.has_worked * row.times.paid_minutes)
+        )
+        audit.record(Area.ROSTERS, what, ward=ward, nurse=nurse)
     return row
 
 
-@transaction.atomic
 def forget(*, ward: Ward, nurse: Nurse, day: date) -> None:
     """The day is billed as rostered again."""
-    lock_hospital()
-    row = Attendance.objects.filter(ward=ward, nurse=nurse, day=day).first()
-    if row is None:
-        return
-    row.delete()
-    if rostered := planned(ward, nurse, day):
-        row.times = rostered[1]
-        _refuse_overlap(row)
-    what = _("{day}: put back to what was rostered").format(day=_dated(day))
-    audit.record(Area.ROSTERS, what, ward=ward, nurse=nurse)
+    with _changing_day(ward, nurse, day):
+        row = Attendance.objects.filter(ward=ward, nurse=nurse, day=day).first()
+        if row is None:
+            return
+        row.delete()
+        what = _("{day}: put back to what was rostered").format(day=_dated(day))
+        audit.record(Area.ROSTERS, what, ward=ward, nurse=nurse)
 
 
 @transaction.atomic
@@ -170,9 +175,9 @@ def _times(
         text = _("Those times do not fit this shift. Check them, or choose another shift.")
         raise Refused(text, field="ends")
     start, end = spans[0]
-    (_start, rest), (back, _end) = paid_spans(usual)
+    (_start, rest), _after = paid_spans(usual)
     if unpaid is None:
-        unpaid = max((min(back, end) - max(rest, start)) // MINUTE, 0)
+        unpaid = break_within(usual, start, end)
     if unpaid * MINUTE >= end - start:
         raise Refused(_("Make the break shorter than the time worked."), field="break_minutes")
     if not usual.break_minutes:
@@ -180,17 +185,7 @@ def _times(
     return ShiftTimes(start, end, rest if unpaid else None, unpaid)
 
 
-def _refuse_overlap(row: Attendance) -> None:
-    """With her other shifts, on any ward."""
-    around = Worked(row.day - 2 * DAY, row.day + 2 * DAY, [row.nurse_id])
-    for other in around.shifts()[row.nurse_id]:
-        is_this = (other.ward_id, other.day) == (row.ward_id, row.day)
-        overlaps = other.times.starts_at < row.ends_at and row.starts_at < other.times.ends_at
-        if other.minutes and overlaps and not is_this:
-            ward = Ward.objects.get(pk=other.ward_id)
-            text = _(
-                "{nurse} was on {ward} from {0:%H:%M} to {1:%H:%M} on {day}, which overlaps. "
-                "Check the times, or correct that shift first."
-            )
-            times = (moment.astimezone(ward.zone) for moment in other.times[:2])
-            raise Refused(text.format(*times, nurse=row.nurse, ward=ward, day=short_day(other.day)))
+def break_within(usual: ShiftTimes, start: datetime, end: datetime) -> int:
+    """The minutes of the usual break that fall between these times."""
+    (_start, rest), (back, _end) = paid_spans(usual)
+    return max((min(back, end) - max(rest, start)) // MINUTE, 0)

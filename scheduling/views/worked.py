@@ -45,10 +45,11 @@ def _closed_note(day: date) -> str:
 def _differences(row: TimedShift, usual: ShiftTimes) -> dict[str, Any]:
     """The form shows only what was not as usual."""
     starts, ends = (moment.astimezone(row.ward.zone).time() for moment in row.times[:2])
+    usual_break = worked.break_within(usual, row.starts_at, row.ends_at)
     return {
         "starts": starts if row.starts_at != usual.starts_at else None,
         "ends": ends if row.ends_at != usual.ends_at else None,
-        "break_minutes": row.break_minutes if row.break_minutes != usual.break_minutes else None,
+        "break_minutes": row.break_minutes if row.break_minutes != usual_break else None,
     }
 
 

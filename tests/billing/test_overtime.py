@@ -7,7 +7,7 @@ import pytest
 from scheduling.billing.drafts import draft_cost
 from scheduling.planning.review import review_of
 from scheduling.refusals import Refused
-from scheduling.services import publishing, wards
+from scheduling.services import publishing, wards, worked
 from tests import cast
 from tests.billing import pay
 from tests.cast import FEBRUARY
@@ -111,3 +111,38 @@ def test_a_draft_costs_what_it_will_be_billed(ward, ann, elsewhere, head):
     assert (cost.totals.amount, cost.change) == (410, 225)  # 185 and 225, against 185
     publishing.publish(draft=draft, by=head)
     assert pay.amounts(*pay.FEBRUARY, ward=ward.pk) == ["185.00", "225.00"]
+
+
+def test_a_shift_that_she_was_called_in_for_on_the_other_ward_is_planned_around(
+    ward, ann, elsewhere
+):
+    cast.rule(ward, "least_rest", hours=11)
+    period = cast.period(ward)
+    same_day, next_day = cast.draft(period, Ann="N"), cast.draft(period, Ann=".L")
+    assert review_of(same_day).broken == review_of(next_day).broken == []
+    pay.record(elsewhere, FEBRUARY, shift_type=cast.shift(elsewhere.ward, "N"))
+    assert "works on another ward that day" in review_of(same_day).broken[0].sentence
+    assert "Ann has only 8 hours’ rest" in review_of(next_day).broken[0].sentence
+    worked.forget(ward=elsewhere.ward, nurse=ann.nurse, day=FEBRUARY)
+    assert review_of(same_day).broken == []
+
+
+def test_a_second_shift_that_day_on_the_other_ward_does_not_stop_a_new_version(
+    ward, ann, elsewhere, head
+):
+    period = pay.publish(ward, FEBRUARY, Ann="E..").period
+    pay.record(elsewhere, FEBRUARY, shift_type=cast.shift(elsewhere.ward, "N"))
+    publishing.publish(draft=cast.draft(period, Ann="E.E"), by=head)
+    with pytest.raises(Refused, match="Ann is recorded on Ward 8 from 19:00 to 07:00 on Mon 1 Feb"):
+        publishing.publish(draft=cast.draft(period, Ann="L.E"), by=head)
+    assert [line.minutes for line in pay.lines(*pay.FEBRUARY)] == [450, 660, 450]
+
+
+def test_no_roster_can_give_her_a_shift_in_hours_that_she_stayed_late_for(ward, ann):
+    pay.publish(ward, FEBRUARY, Ann="N.")
+    pay.record(ann, FEBRUARY, ends="09:00")
+    with pytest.raises(Refused, match="overlaps Early on Tue 2 Feb"):
+        pay.publish(ward, FEBRUARY, Ann="NE")
+    pay.record(ann, FEBRUARY + timedelta(1), shift_type=cast.shift(ward, "E"), starts="09:00")
+    pay.publish(ward, FEBRUARY, Ann="NE")
+    assert [line.minutes for line in pay.lines(*pay.FEBRUARY)] == [570, 330]

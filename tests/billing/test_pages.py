@@ -185,3 +185,19 @@ def test_pages_take_as_many_queries_for_many_nurses_as_for_few(ward, ann, head, 
         return len(made)
 
     assert queries(["Bea"]) == queries(["Cat", "Dee", "Eve"])
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "minutes"),
+    [
+        ({"ends": "10:00", "break_minutes": "30"}, {"note": "Dentist"}, 150),
+        ({"ends": "10:00"}, {"ends": "16:00"}, 510),
+    ],
+    ids=["a typed break is kept", "an untyped one follows the times"],
+)
+def test_changing_a_record_leaves_its_break_as_she_meant_it(
+    january, ann, head, first, then, minutes
+):
+    page = Visitor(head).open("worked", ann.ward.slug, query="?day=2027-01-04")
+    page.click("Ann").press(**first).click("Ann").press(**then)
+    assert pay.lines(MONDAY, nurse=ann.nurse_id)[0].minutes == minutes

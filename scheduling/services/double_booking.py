@@ -1,0 +1,69 @@
+"""Recorded hours never overlap another shift of hers, whichever of the two comes last.
+
+Planning keeps rostered shifts apart from each other.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from django.utils.translation import gettext as _
+
+from scheduling.billing.dated import DAY
+from scheduling.billing.shifts import Worked
+from scheduling.models import Assignment, Nurse, Period, Ward
+from scheduling.models.wards import ShiftTimes
+from scheduling.models.worked import Attendance
+from scheduling.refusals import Refused
+from scheduling.words import short_day
+
+_REACH = 2 * DAY  # a shift of 24 hours, and staying late after it
+
+
+def refuse_for_day(*, ward: Ward, nurse: Nurse, day: date) -> None:
+    """Call it once her day has been changed, in the same transaction."""
+    around = Worked(day - _REACH, day + _REACH, [nurse.pk]).shifts()[nurse.pk]
+    worked = {(shift.ward_id, shift.day): shift.times for shift in around if shift.minutes}
+    if (own := worked.pop((ward.pk, day), None)) is None:
+        return
+    for (ward_id, when), times in worked.items():
+        if _overlaps(times, own.starts_at, own.ends_at):
+            text = _(
+                "{nurse} was on {where}, which overlaps. "
+                "Check the times, or correct that shift first."
+            )
+            where = _where(Ward.objects.get(pk=ward_id), when, times)
+            raise Refused(text.format(nurse=nurse, where=where))
+
+
+def refuse_for_version(*, period: Period, shifts: Sequence[Assignment]) -> None:
+    """`shifts` are about to be published. One with a record of its own is billed as recorded."""
+    recorded: dict[int, dict[tuple[int, date], Attendance]] = defaultdict(dict)
+    for row in Attendance.objects.filter(
+        nurse__contracts__ward=period.ward_id,
+        day__range=(period.first_day - _REACH, period.last_day + _REACH),
+    ):
+        recorded[row.nurse_id][row.ward_id, row.day] = row
+    for shift in shifts:
+        hers = recorded[shift.nurse_id]
+        if (period.ward_id, shift.day) in hers or not (shift.starts_at and shift.ends_at):
+            continue
+        for row in hers.values():
+            if row.has_worked and _overlaps(row.times, shift.starts_at, shift.ends_at):
+                text = _(
+                    "{nurse} is recorded on {where}, which overlaps {shift} on {day}. "
+                    "Change that shift, or correct the record under Worked."
+                )
+                words = {"shift": shift.shift_type, "day": short_day(shift.day)}
+                where = _where(row.ward, row.day, row.times)
+                raise Refused(text.format(nurse=row.nurse, where=where, **words))
+
+
+def _overlaps(times: ShiftTimes, start: datetime, end: datetime) -> bool:
+    return times.starts_at < end and start < times.ends_at
+
+
+def _where(ward: Ward, day: date, times: ShiftTimes) -> str:
+    clocks = (moment.astimezone(ward.zone) for moment in times[:2])
+    text = _("{ward} from {0:%H:%M} to {1:%H:%M} on {day}")
+    return text.format(*clocks, ward=ward, day=short_day(day))
