@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 
 from django.db import transaction
+from django.utils import timezone
 
 from scheduling.models import Contract, CoverLevel, CoverNeed, Period, Roster, Skill, User, Ward
 from scheduling.models.cover import PUBLIC_HOLIDAY
@@ -87,6 +88,7 @@ def open_period(
             first_day=first,
             last_day=first + timedelta(weeks=sample.weeks, days=-1),
             wishes_due=first - timedelta(10),
+            asked_at=timezone.now() - timedelta(2),  # so that the head nurse can try a reminder
         )
         people.ask_for_days(period, contracts, seed=seed)
     return period
