@@ -17,8 +17,8 @@ def unread_count(user: User) -> int:
 
 
 @register.simple_tag
-def unread_changes(user: User) -> QuerySet[Message]:
-    return user.inbox.filter(read_at=None, topic=Topic.CHANGE).order_by("pk")
+def unread_changes(user: User) -> list[Message]:
+    return list(user.inbox.filter(read_at=None, topic=Topic.CHANGE).order_by("pk"))
 
 
 @register.simple_tag

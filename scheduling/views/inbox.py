@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from scheduling.access import Request, head_nurse_required, signed_in
 from scheduling.forms.messages import MailChoicesForm
 from scheduling.models import Nurse, Roster
-from scheduling.models.messages import Message
+from scheduling.models.messages import Message, Topic
 from scheduling.services import announcing, messages
 from scheduling.views.form_pages import done, form_page, posted
 from scheduling.views.navigation import places_of
@@ -37,11 +37,15 @@ def inbox(request: Request) -> HttpResponse:
 
 @signed_in
 def open_message(request: Request, message_id: int) -> HttpResponse:
-    """Where a mail's link leads."""
+    """Where a mail's link leads. "Got it" posts here, for this change and those before it."""
     message = get_object_or_404(Message, pk=message_id)
     if message.to_id != request.user.pk:
         raise PermissionDenied
-    messages.mark_read(user=request.user, ids=[message.pk])
+    ids = [message.pk]
+    if request.method == "POST":
+        earlier = request.user.inbox.filter(topic=Topic.CHANGE, read_at=None, pk__lt=message.pk)
+        ids += earlier.values_list("pk", flat=True)
+    messages.mark_read(user=request.user, ids=ids)
     return redirect(message.path)
 
 

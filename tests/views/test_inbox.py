@@ -36,6 +36,16 @@ def test_the_head_nurse_sees_who_has_not_seen_a_change_until_they_have(ward, as_
     assert "not seen" not in as_head.open("ward", ward.slug).text
 
 
+def test_got_it_clears_the_changes_that_she_was_shown_and_no_later_one(ward):
+    ann, period = cast.nurse(ward, "Ann", signs_in=True), cast.period(ward)
+    for row in ("E", "L", "LN"):
+        cast.published(period, Ann=row)
+    home = Visitor(ann.nurse.user).open("my-shifts", ward.slug)
+    assert (home.text.count("is now"), home.text.count("Got it")) == (2, 1)
+    cast.published(period, Ann="LNN")
+    assert "Changed: Wed 3 Feb is now Night 23:00–07:00, was off. Got" in home.press("Got it").text
+
+
 def test_the_bell_counts_what_is_new_and_the_list_reads_a_page_at_a_time(ward, as_head, clock):
     clock.move_to(datetime(2027, 7, 1, 23, 30, tzinfo=UTC))
     head = cast.head_of(ward)
