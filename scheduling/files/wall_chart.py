@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_range
 
 from scheduling.files.exports import roster_codes
-from scheduling.models import Roster, ShiftType
+from scheduling.models import LeaveKind, Roster, ShiftType
 
 # Fill and ink, as in static/css/shifts.css.
 COLOURS = {
@@ -28,11 +28,13 @@ COLOURS = {
 _LEAVE, _SHADE, _PAPER = ("#dff0df", "#256029"), ("#e6eaf0", "#1a2733"), ("#ffffff", "#1a2733")
 _TITLE, _KEY, _MONTHS, _WEEKDAYS, _DATES, _TOP = range(6)  # rows
 _LEFT = 2  # the first day's column
-_DAYS_ACROSS = 35  # what stays legible on A4, landscape
+_DAYS_ACROSS = 42  # what stays legible on A4, landscape
 _A4 = 9
-_WIDTHS = (8, 24, 4)  # in characters: staff number, name, day
+_WIDTHS = (64, 160, 29)  # in pixels: staff number, name, day
 _PAGE_WIDTH, _PAGE_HEIGHT = 1040, 700  # of A4 inside the margins, in pixels
 _ROW_HEIGHT = 22
+# Columns are measured in the default font, and every system has this one or its equal in width.
+_FONT = {"font_name": "Arial", "font_size": 10}
 
 
 class _Chart:
@@ -45,6 +47,7 @@ class _Chart:
         for shift in every:
             if shift.code in used or not shift.retired:
                 self.shifts.setdefault(shift.code, shift)
+        self.kinds = LeaveKind.objects.filter(code__in=used - self.shifts.keys())
         self.holidays = ward.holidays_between(self.days[0], self.days[-1])
         self.across = 7 * ceil(len(self.days) / ceil(len(self.days) / _DAYS_ACROSS) / 7)
         self.style = cache(self._style)
@@ -64,7 +67,9 @@ class _Chart:
         state = str(roster) if roster.is_current else _("{roster}, replaced").format(roster=roster)
         if not roster.version:
             state = _("{roster}, not published").format(roster=roster)
-        key = "   ".join(f"{code} {self._about(shift)}" for code, shift in self.shifts.items())
+        meanings = {code: self._about(shift) for code, shift in self.shifts.items()}
+        meanings |= {kind.code: kind.name for kind in self.kinds}
+        key = "    ".join(f"{code} {meaning}" for code, meaning in meanings.items())
         title = self.book.add_format({"bold": True, "font_size": 14, "valign": "vcenter"})
         small = self.book.add_format({"font_size": 9, "text_wrap": True, "valign": "top"})
         sheet.set_row_pixels(_TITLE, 30)
@@ -110,7 +115,8 @@ class _Chart:
             for column, day in enumerate(self.days, _LEFT):
                 if code := hers.get(day):
                     shift = self.shifts.get(code)
-                    style = self.style(COLOURS[shift.colour] if shift else _LEAVE, bold=bool(shift))
+                    colours = COLOURS[shift.colour] if shift else _LEAVE
+                    style = self.style(colours, bold=bool(shift), shrink=True)
                     self.sheet.write_string(row, column, code, style)
                 else:
                     self.sheet.write_blank(row, column, None, self.style(self._ground(day)))
@@ -134,9 +140,9 @@ class _Chart:
     def page(self, last_row: int) -> None:
         sheet, (number, name, day) = self.sheet, _WIDTHS
         right = _LEFT + max(len(self.days), 21) - 1
-        sheet.set_column(0, 0, number)
-        sheet.set_column(1, 1, name)
-        sheet.set_column(_LEFT, right, day)
+        sheet.set_column_pixels(0, 0, number)
+        sheet.set_column_pixels(1, 1, name)
+        sheet.set_column_pixels(_LEFT, right, day)
         sheet.freeze_panes(_TOP, _LEFT)
         sheet.hide_gridlines(2)
         sheet.set_landscape()
@@ -145,7 +151,8 @@ class _Chart:
         sheet.set_footer("&C&8&P / &N")
         sheet.print_area(0, 0, last_row, right)
         sheet.repeat_rows(0, _DATES)
-        width = sum(7 * w + 5 for w in (number, name, *[day] * max(self.across, 21)))
+        sheet.ignore_errors({"number_stored_as_text": xl_range(_TOP, 0, max(last_row, _TOP), 0)})
+        width = number + name + day * max(self.across, 21)
         if len(self.days) > self.across:
             # Fitting to pages would ignore the breaks between whole weeks.
             sheet.repeat_columns(0, 1)
@@ -158,7 +165,7 @@ class _Chart:
 
 def as_xlsx(roster: Roster, *, with_leave: bool = True) -> bytes:
     file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": _FONT}) as book:
         chart = _Chart(book, roster, with_leave=with_leave)
         chart.heading()
         chart.dates()

@@ -126,17 +126,17 @@ def test_export_then_import_is_the_identity(ward, ending, examples):
 def test_the_wall_chart_is_coloured_and_ready_to_print(ward):
     ann = cast.nurse(ward, "=Ann", staff_number="007")
     cast.leave(ann, cast.FEBRUARY + timedelta(2), code="SK")
-    version = cast.published(cast.period(ward, days=42), **{"=Ann": "EN"})
+    version = cast.published(cast.period(ward, days=56), **{"=Ann": "EN"})
     content = wall_chart.as_xlsx(version)
     sheet = openpyxl.load_workbook(io.BytesIO(content), data_only=True).active
 
-    assert sheet["A1"].value == "Ward 7: 1 February – 14 March 2027 · Version 1"
-    assert "N Night 23:00–07:00" in sheet["A2"].value
+    assert sheet["A1"].value == "Ward 7: 1 February – 28 March 2027 · Version 1"
+    assert sheet["A2"].value.endswith("N Night 23:00–07:00    SK Sickness")
     assert [cell.value for cell in sheet[6][:6]] == ["007", "=Ann", "E", "N", "SK", None]
     assert [cell.fill.fgColor.rgb for cell in sheet[6][2:4]] == ["FFFDEBBD", "FF393F6E"]
     assert [cell.value for cell in sheet[8][:4]] == ["Total Early", None, 1, 0]
     assert (sheet.page_setup.orientation, sheet.print_title_rows) == ("landscape", "$1:$5")
-    assert [cut.id for cut in sheet.col_breaks.brk] == [2 + 21]
+    assert [cut.id for cut in sheet.col_breaks.brk] == [2 + 28]
     assert load(ward, "roster", content).plan.changes == []
 
     hidden = openpyxl.load_workbook(io.BytesIO(wall_chart.as_xlsx(version, with_leave=False)))
