@@ -49,6 +49,15 @@ def test_ways_to_head_the_days(staffed):
         [["February 2027"], ["Printed 3 December 2026"], NUMBERS, ["Beds", *range(10, 24)]],
         [["From", "28/01/2027", "to", "10/02/2027"], heading("%F"), NUMBERS],
         [NUMBERS, heading("%F")],
+        [["28.01.-10.02.2027"], NUMBERS],
+        [["Off duty, w/c 28th January 2027"], NUMBERS],
+        [["Feb 2027 (ward manager: May Jones)"], NUMBERS],
+        [["Rota 2026/27 February"], heading("%d (%a)")],
+        [["February 2027"], ["Version 3, 12 December 2026"], NUMBERS],
+        [["February 2027"], ["Week", 4, "", "", "", 5, *[""] * 6, 6], NUMBERS],
+        [["Date: 12/12/2026"], heading("%F (%a)")],
+        [heading("%a %d %b")],
+        *([[corner, *NUMBERS[1:]]] for corner in ("February 2027", "Feb-27", "2027-02-01")),
     ):
         assert read_roster(staffed, text(chart(*top))) == RIGHT, top
 
@@ -58,10 +67,7 @@ def test_ways_to_lay_the_chart_out(staffed):
     numbered = [[n, *row] for n, row in zip(NAMES, rows, strict=True)]
     for layout in (
         [["", *dated], *numbered],
-        [
-            dated,
-            *([number, *row[2:]] for number, *row in ([n, *r] for n, r in zip(NAMES, numbered))),
-        ],
+        [dated, *([number, *row] for number, _name, *row in numbered)],
         [["No.", "Band", *dated, "Hours"], *([i, 5, *r, 7.5] for i, r in enumerate(rows, 1))],
         [["Surname", "First name", *dated[1:]], *([*r[0].split()[::-1], *r[1:]] for r in rows)],
         [row[::-1] for row in [dated, *rows]],
@@ -73,6 +79,10 @@ def test_ways_to_lay_the_chart_out(staffed):
             *([r[0], *r[8:]] for r in [dated, *rows]),
         ],
         [dated, ["Seniors"], *rows[:2], dated, *rows[2:], ["Early", *[1, 2] * 7], ["E = Early"]],
+        [dated, *rows, ["In charge", *["ZM"] * 14], ["E", "Early"], ["Late", "L"]],
+        [dated, *([*row, "", code] for row, code in zip(rows, "ELNE", strict=True))],
+        [dated, *([f"{n}. {r[0]} (RN)", *r[1:]] for n, r in enumerate(rows))],
+        list(zip(dated, *([number, *row] for number, _name, *row in numbered), strict=True)),
         [dated, *rows, [], ["Key", "E", "Early", "L", "Late"], ["Signed:", "JB"]],
     ):
         assert read_roster(staffed, text(layout)) == RIGHT, layout
@@ -93,12 +103,32 @@ def test_ways_to_write_a_list(staffed):
     assert read_roster(staffed, text(one_nurse)) == (FIRST, {"Sam Lee": ROSTER["Sam Lee"]})
 
 
+def test_a_list_may_give_times_and_statuses_and_leave_repeats_blank(staffed):
+    content = """Name,Start,End,Status
+    Sam Lee,2027-01-28 07:00,2027-01-28 15:00,Worked
+    ,2027-01-29 07:00,2027-01-29 15:00,Cancelled
+    ,2027-01-30 23:00:00,2027-01-31 07:00:00,"""
+    assert "Is it the same as in the row above?" in doubts(preview(staffed, "roster", content))
+    assert read_roster(staffed, content, {"as-above:name": "yes"}) == (FIRST, {"Sam Lee": "E.N"})
+
+
+def test_a_list_that_says_two_things_or_spans_days_is_a_problem(staffed):
+    for rows, said in [
+        ("42,E,2027-02-01,\n42,Off,2027-02-01,", "has a day off on 2027-02-01, but E"),
+        ("42,E,2027-02-01,2027-02-02", "Give each day a row of its own"),
+    ]:
+        assert said in doubts(preview(staffed, "roster", f"id,shift,from,to\n{rows}"))
+
+
 def test_ways_to_write_a_shift(staffed):
     cells = ["e", "Early", "LATE.", "nights", "07:00-15:00", "23-7", "A/L", "annual leave", "sick"]
     cells += ["—", "Off", "day off", " ", "Ｎ"]
     rows = [heading("%F"), ["Sam Lee", *cells]]
     assert read_roster(staffed, text(rows))[1] == {"Sam Lee": "EELNENAAS....N"}
-    for doubtful in ("E/L", "E?", "(N)", "X", "0", "E L", "07:00-19:00"):
+    cells = ["E 07:00-15:00", "Late (L)", "N - Night", "7am-3pm", "11pm to 7am", "Hol"]
+    rows = [heading("%F")[:7], ["Sam Lee", *cells]]
+    assert read_roster(staffed, text(rows))[1] == {"Sam Lee": "ELNENA"}
+    for doubtful in ("E/L", "E?", "(N)", "X", "0", "E L", "07:00-19:00", "E (L)"):
         assert doubtful in question_of(staffed, [heading("%F"), ["Sam Lee", doubtful]]).text
 
 
@@ -120,13 +150,16 @@ def test_a_title_that_is_wrong_missing_or_not_enough_is_asked_about(staffed):
         [["March 2027"], heading("%a"), NUMBERS],
         [["February 2026"], heading("%a"), NUMBERS],
         [["January 2027"], NUMBERS],  # or from 28 December
+        [["March 2027"], NUMBERS],  # only four of the days could be in it
+        [["March"], heading("%a"), NUMBERS],  # they fit March 2024
         [["February"], NUMBERS],
         [NUMBERS],
     ):
         question = question_of(staffed, chart(*top))
         assert question.choices["2027-01"] == "28 January – 10 February 2027"
         assert read_roster(staffed, text(chart(*top)), {question.key: "2027-01"}) == RIGHT
-    assert "“June 2027”" in question_of(staffed, chart(["June 2027"], heading("%F"))).text
+    for title in ("June 2027", "Rota June", "February 2026"):
+        assert f"“{title}”" in question_of(staffed, chart([title], heading("%F"))).text
 
 
 def test_a_day_typed_twice_is_asked_about(staffed):
@@ -142,7 +175,7 @@ def test_a_day_typed_twice_is_asked_about(staffed):
 def test_a_mistyped_date_does_not_lose_its_column(staffed):
     for slip, said in (
         ("3O/01/2027", "is no date"),
-        ("", "is no date"),
+        ("", "has no date"),
         ("30/01/2072", "far from"),
     ):
         top = heading("%d/%m/%Y")
@@ -172,6 +205,8 @@ def test_strangers_namesakes_and_numbers_that_disagree_are_asked_about(staffed):
     top = heading("%F")
     question = question_of(staffed, [top, ["Z. Muller", "E"]])
     assert list(question.choices)[:2] == ["skip", "0042"]
+    assert "Who is “Zoe Muler”" in question_of(staffed, [top, ["Zoe Muler", "Long day"]]).text
+    assert "Who is" in question_of(staffed, [top, ["Sam Lee (0042)", "E"]]).text
     assert (
         "Who is “0042 Sam Lee”"
         in question_of(staffed, [["id", *top], ["0042", "Sam Lee", "E"]]).text

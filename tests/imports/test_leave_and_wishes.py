@@ -21,6 +21,8 @@ def test_ways_to_write_leave(staffed):
         "ID,Type,Dates\n107,holiday,2027-02-01 to 2027-02-05\nTotal,,5",
         "ID,Leave,Start date,End date,Days,Status\n0107,al,46419,46423,5,Approved\n"
         "0042,AL,46419,46423,5,Declined",
+        "ID,Type,Reason,Leave from,Leave to\n107,AL,Wedding,2027-02-01,2027-02-05",
+        "ID,Type,Date\n" + "".join(f"107,AL,2027-02-0{day}\n" for day in range(1, 6)),
         text(chart(["", *DAYS])),
     ):
         assert read(staffed, "leave", content)[1:] == [JOSE], content
@@ -57,6 +59,26 @@ def test_leave_is_added_corrected_and_filled_in_once(staffed):
     ]:
         assert said in doubts(attempt(staffed, "leave", wrong))
     assert spells() == [("AL", 8, 9), ("AL", 10, 12), ("AL", 13, 14), ("SK", 20, 23)]
+
+
+def test_a_row_with_no_last_day_is_one_day_and_shortens_nothing(staffed):
+    load(staffed, "leave", "id,kind,from,to\n42,SK,2027-03-10,2027-03-12")
+    found = load(staffed, "leave", "id,kind,from,to\n42,SK,2027-03-10,\n42,SK,2027-03-20,")
+    assert "taken as one day" in found.report.warnings[0].text
+    assert spells() == [("SK", 10, 12), ("SK", 20, 20)]
+
+
+def test_a_wish_may_be_against_a_shift_or_for_several_days(staffed):
+    def wishes(content, **answers):
+        return [" ".join(row[2:4]) for row in read(staffed, "wishes", content, answers)[1:]]
+
+    for heading, cell in [("Preference", "Avoid"), ("Request", "Off"), ("Wants", "no")]:
+        assert wishes(f"id,day,shift,{heading}\n42,usual,N,{cell}") == ["usual Day off = E = L"]
+    assert wishes("id,day,shift,type\n42,usual,N,Prefer") == ["usual N"]
+    assert "or against?" in doubts(preview(staffed, "wishes", "id,day,shift,type\n42,usual,N,Z"))
+    assert wishes("id,from,to,wish\n42,2027-02-01,2027-02-02,E please\n42,Weekends,,N") == [
+        *("Saturday N", "Sunday N", "2027-02-01 E", "2027-02-02 E")
+    ]
 
 
 def test_leave_over_published_shifts_is_flagged_for_cover_and_tells_nobody(ward):

@@ -51,6 +51,7 @@ def test_an_encoding_in_doubt_is_asked_about_unless_the_wards_names_settle_it():
     assert open_sheets(content, report) == []
     assert report.unanswered[0].choices["cp1251"] == "Иван, Петров"
     assert rows_of(content, names=["Иван Петров"])[1] == ["Иван Петров", "30"]
+    assert open_sheets("Ayşe Yılmaz".encode("cp1254"), Report()) == []  # not Ayþe Yýlmaz
 
 
 def test_separators_are_found_among_commas_that_are_not():

@@ -119,7 +119,7 @@ def test_a_failure_part_of_the_way_leaves_nothing(ward, ann, monkeypatch):
     monkeypatch.setattr(publishing, "record_worked_roster", refuse)
     with pytest.raises(Refused):
         attempt(ward, "roster", roster(DECEMBER, Ann="EAX"), {"code:x": "E"})
-    assert not (Leave.objects.exists() or Period.objects.exists() or ward.import_answers.exists())
+    assert [Leave.objects.count(), Period.objects.count(), ward.import_answers.count()] == [0, 0, 0]
 
 
 def test_a_person_is_remembered_for_this_ward_even_if_her_number_changes(ward, head, ann):

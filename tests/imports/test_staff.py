@@ -18,10 +18,44 @@ def test_headings_in_other_words_and_rows_that_are_not_nurses(ward):
         "Employee #,Surname,Forename,Contracted Hrs (per week)\n7,Ash,Ann,37:30",
         "Pers.-Nr.;Name;Vorname;Wochenstunden\n7;Ash;Ann;37,5\nSumme;;;37,5",
         "No.,Payroll no,Nurse,Hours\n1,7,Ann Ash,37.5\n,,Total,37.5\n,,,37.5",
-        "Ward 7,,\nWho,,Contract\nID,Name,Hours\n,,(h)\nBand 6 nurses,,\n7,Ann Ash,37.5\nID,Name,Hours",
+        "Ward 7,,\nWho,,Contract\nID,Name,Hours\n,,(h)\nBand 6,,\n7,Ann Ash,37.5\nID,Name,Hours",
+        "Worker ID,Display name,Weekly contracted hours\n-,,-\n7.00,Ann Ash,37.5\n,1 nurse,37.5",
+        "Staff N°,Name,Hours\n7,Ann Ash,37.5\nPage 1 of 1,,25/03/2027",
+        '"ID,Name,Hours"\n"7,Ann Ash,37.5"',
         "ID,Name,Hours\n7,Ann Ash,37.5\n7,Ann Ash,37.5\nPrepared by: Bea,,\nPrinted 25/03/2027",
     ):
         assert [row[:4] for row in read(ward, "staff", content)[1:]] == [ANN], content
+
+
+def test_optional_columns_are_found_or_asked_about_rather_than_lost(staffed):
+    def line(headings, cells):
+        return read(staffed, "staff", f"id,name,hours,{headings}\n7,Ann Ash,30,{cells}")[1][2:7]
+
+    whole = ["a@example.org", "30", "IV, Senior", "Band 6", "2019-04-03"]
+    for headings, cells in {
+        "NHS mail,Skill set,AfC band,Date commenced": "a@example.org,Senior/IV,6,2019-04-03",
+        "Email,Skill 1,Skill 2,Grade,Start (dd/mm/yyyy)": "a@example.org,IV,Senior,B6,03/04/2019",
+        "Email,Senior,IV,Banding,Hired on": "a@example.org,x,yes,band6,3 Apr 2019",
+    }.items():
+        assert line(headings, cells) == whole, headings
+    content = "id,name,Hours (month),Contact,Role,Date,Date of birth\n"
+    content += "7,Ann Ash,80,a@example.org,Band 6,2019-04-03,1990-01-02"
+    asked = preview(staffed, "staff", content).report.unanswered
+    assert [question.place.reference for question in asked] == ["C", "D", "E", "F"]
+    [warning] = preview(staffed, "staff", "id,grade\n0042,Band 9\n0107,band 9").report.warnings
+    assert "“Band 9” is a new grade" in warning.text
+
+
+def test_what_a_spreadsheet_has_damaged_is_mended_or_refused(staffed):
+    assert read(staffed, "staff", 'id,name,hours\n"1,042",Ann Ash,30')[1][0] == "1042"
+    for row, said in [
+        ("1.23457E+11,Ann Ash,30", "has rounded this"),
+        ("0042,Zo? M?ller,30", "has lost a letter"),
+        ("8,Bj\ufffdrn Ek,30", "has lost a letter"),
+    ]:
+        assert said in doubts(preview(staffed, "staff", f"id,name,hours\n{row}"))
+    leave = "name,kind,first day,last day\nSam Lee,AL,2027-02-01,2027-02-05"
+    assert "This is leave, not staff" in doubts(preview(staffed, "staff", leave))
 
 
 def test_every_error_is_listed_with_its_cell_and_nothing_is_saved(ward):
@@ -64,6 +98,15 @@ def test_a_new_name_for_a_number_is_a_change_with_a_warning(staffed):
     assert [note.text for note in found.report.warnings] == [
         "Staff number 0250 is Sam Lee’s. The file renames her Bo Berg."
     ]
+
+
+def test_dates_that_cut_off_shifts_and_a_shared_address_are_warned_of(ward):
+    cast.nurse(ward, "Ann", staff_number="1")
+    cast.published(cast.period(ward), Ann="EE")
+    content = "id,name,hours,email,end\n1,Ann,30,a@example.org,2027-02-01\n2,Bea,30,A@example.org,"
+    shifts, address = map(str, preview(ward, "staff", content).report.warnings)
+    assert shifts.startswith("Row 2: Ann has published shifts outside these dates")
+    assert "(D3): Ann has this email address too" in address
 
 
 def test_a_known_name_with_a_new_number_is_asked_about(staffed):

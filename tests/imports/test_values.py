@@ -19,9 +19,17 @@ def test_spellings_of_a_date():
     spellings = """2027-03-25|2027/3/25|2027.03.25|20270325|25/03/2027|3/25/2027|25.3.27|25-03-27
     |25 Mar 2027|25-Mar-27|25MAR2027|March 25th, 2027|Thursday 25 March 2027|Thu 25/03/2027
     |25. März 2027|25 mars 2027|25 de marzo de 2027|2027年3月25日|46471|46471.0|2027-03-25T00:00:00Z
-    |2027-03-25 00:00:00|3/25/2027 12:00:00 AM|２０２７-０３-２５|25. 3. 2027|2027-03-25 07:30"""
+    |2027-03-25 00:00:00|3/25/2027 12:00:00 AM|２０２７-０３-２５|25. 3. 2027
+    |25032027|2027-03-25 (Thu)|2027-03-25 07:30"""
     found = {text: read(text.strip())[0] for text in spellings.split("|")}
     assert found == {text: [date(2027, 3, 25)] for text in found}
+
+
+def test_spellings_of_a_range_of_dates():
+    ranges = """15-19 March 2027|15 Mar – 19 Mar 2027|15.03.-19.03.2027|15.–19.03.2027
+    |15/03/27-19/03/27|2027-03-15/2027-03-19|March 15-19, 2027|2027-03-15 to 2027-03-19"""
+    for text in ranges.split("|"):
+        assert read(*dates.ends_of(text.strip()))[0] == [date(2027, 3, 15), date(2027, 3, 19)], text
 
 
 def test_what_is_not_a_whole_date_is_a_problem():

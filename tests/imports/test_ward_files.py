@@ -111,5 +111,6 @@ def test_slips_on_the_command_line_are_named_and_save_nothing(ward, tmp_path):
     assert "No such file" in refusal("staff", "missing.csv")
     assert "KEY=VALUE" in refusal("staff", "staff.csv", "--answer", "yes")
     assert "Cannot write" in refusal("staff", "staff.csv", "--output", str(tmp_path / "no/o.csv"))
+    assert "would overwrite" in refusal("staff", tmp_path / "a", "--output", str(tmp_path / "a"))
     assert "Import the staff list first" in refusal("roster", "roster.csv")
     assert not Nurse.objects.exists()

@@ -1,70 +1,23 @@
 """Which date each column of a wall chart is."""
 
-import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from scheduling.files.reading import dates
-from scheduling.files.reading.calendar_words import month_of
-from scheduling.files.reading.dates import DAY_FIRST, MONTH_FIRST, Spelt, spelt
+from scheduling.files.reading.chart_titles import Title
+from scheduling.files.reading.dates import DAY_FIRST, MONTH_FIRST, Spelt
 from scheduling.files.reading.report import SKIP, Question, Report
 from scheduling.files.reading.sheets import Sheet
-from scheduling.files.reading.spelling import fold, words
 from scheduling.words import long_range
 
 Days = dict[int, date]  # by column
-_STAMP = re.compile(r"\b(print|export|generat|creat|updat|revis|issu|approv|prepar|saved|stand\b)")
 _COUNT_ON, _SKIP_EARLIER, _AS_WRITTEN = "count-on", "skip-earlier", "as-written"
 _LONGEST_STEP = 3  # days: a chart may leave out weekends
 _LONGEST_GAP = 185
-
-
-@dataclass
-class Title:
-    """The months and years that are named above a chart."""
-
-    months: set[int] = field(default_factory=set)
-    years: set[int] = field(default_factory=set)
-    said: list[str] = field(default_factory=list)
-
-    def take(self, text: str) -> None:
-        folded, whole = fold(text), spelt(text)
-        months = {month_of(word) or 0 for word in re.findall(r"[^\W\d]+", folded)} - {0}
-        years = {int(year) for year in re.findall(r"(?<!\d)20\d\d(?!\d)", folded)}
-        if short := re.fullmatch(r"[^\W\d]+[ '-]+(\d\d)", folded):
-            years = {dates.full_year(short[1])} if months else years
-        elif whole and whole.year and not whole.is_open:
-            months, years = {whole.month or 0}, {whole.year}
-        for numeric in re.finditer(r"(?<![\d./-])(\d\d?)[./-]20\d\d|20\d\d[./-](\d\d?)\b", folded):
-            months |= {int(numeric[1] or numeric[2])} & set(range(1, 13))
-        for day in map(spelt, re.findall(r"\d\d?[./-]\d\d?[./-]20\d\d", folded)):
-            readings = {day.read(order) for order in (DAY_FIRST, MONTH_FIRST)} if day else set()
-            if len(possible := {each.month or 0 for each in readings if each}) == 1:
-                months |= possible
-        if months or years:
-            self.months |= months
-            self.years |= years
-            self.said.append(text)
-
-    def names(self, days: Days) -> bool:
-        return self.months <= {day.month for day in days.values()} and (
-            not self.years or bool(self.years & {day.year for day in days.values()})
-        )
-
-
-def read_title(sheet: Sheet, rows: list[int]) -> Title:
-    title = Title()
-    for row in rows:
-        for text in sheet.typed(row).values():
-            if _STAMP.search(words(text)) and not re.search("roster|rota|plan", fold(text)):
-                break  # the rest of the row says when it was printed
-            title.take(text)
-    title.take(sheet.name)
-    return title
 
 
 def in_a_row(days: list[Spelt]) -> float:
@@ -160,15 +113,14 @@ class Heading:
                 at, where = self.sheet.at(self.row, other), self.sheet.at(self.row, one)
                 self.report.problem(at, text, day=days[other], other=days[one], where=where)
                 return None
-        title, months = self.title, {day.month for day in days.values()}
-        is_misnamed = title.months and title.years and not title.months & months
+        is_misnamed = self.title.contradicts(days.values())
         if not (is_misnamed or _wrong_weekdays(days, weekdays)):
             return days
         text = (
             _("The title says “{title}”, but the columns are dated {days}. Are they right?")
             if is_misnamed
             else _("The weekdays do not fit the dates, {days}. Are the dates right?")
-        ).format(title=" ".join(title.said)[:120], days=_span(days))
+        ).format(title=self.title, days=_span(days))
         choices = {_AS_WRITTEN: _("Yes. If not, correct the file and import it again.")}
         at = self.sheet.at(self.row)
         return (
@@ -213,22 +165,35 @@ class Heading:
         is_counted = Spelt(0) in self.days.values()
         likely = [k for k in options if not is_counted or agreed[k] == max(agreed.values())]
         fitting = [key for key in likely if not _wrong_weekdays(options[key], weekdays)]
-        sure = [key for key in fitting if title.names(options[key])]
+        sure = [key for key in fitting if title.fits(options[key].values())]
         if first.date:
             return next(iter(options.values()))
-        is_sure = len(sure) == 1 and title.years and (title.months or first.month)
+        dated = [key for key in sure if min(options[key].values()) in title.days]
+        has_weekdays = any(weekdays.values())
+        is_sure = len(dated) == 1 or (
+            len(sure) == 1 and self._is_plain(options[sure[0]], has_weekdays)
+        )
         ranked = sorted(options, key=lambda key: (key not in sure, key not in fitting))
         text = _("Which dates are these?")
         if title.said and not sure:
             text = _("The title says “{title}”, which does not fit the days. Which dates are they?")
         question = Question(
             f"month:{at.reference}",
-            text.format(title=" ".join(title.said)[:120]),
+            text.format(title=title),
             {key: _span(options[key]) for key in ranked},
             at,
-            default=sure[0] if is_sure else None,
+            default=(dated or sure)[0] if is_sure else None,
         )
         return options.get(self.report.ask(question) or "")
+
+    def _is_plain(self, days: Days, has_weekdays: bool) -> bool:
+        """Whether the chart says enough to take these, the only dates that fit, without asking."""
+        title, first = self.title, next(iter(self.days.values()))
+        is_near = abs((min(days.values()) - self.today).days) <= _LONGEST_GAP
+        if not (title.years or (has_weekdays and is_near)):
+            return False
+        within = sum(day.month in title.named for day in days.values())
+        return bool(first.month) or within >= (1 if has_weekdays else len(days) / 2)
 
 
 def _could_be(typed: Spelt, day: date) -> bool:

@@ -4,7 +4,7 @@ A sheet may have several, one below the other.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -12,7 +12,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.files.reading.calendar_words import weekdays_of
-from scheduling.files.reading.chart_days import Days, Heading, in_a_row, read_title
+from scheduling.files.reading.chart_days import Days, Heading, in_a_row
+from scheduling.files.reading.chart_titles import Title, read_title
 from scheduling.files.reading.codes import is_blank
 from scheduling.files.reading.columns import FIRST_NAME, LAST_NAME, NAME, NUMBER, PERSON, is_total
 from scheduling.files.reading.dates import Spelt, spelt
@@ -45,13 +46,15 @@ def _days_in(sheet: Sheet, row: int, *, is_first: bool = True) -> dict[int, Spel
     if len(dated) > len(found) / 2:
         # 7.5 and 12.5 are hours, and a staff number is no serial date, unless they count on.
         are_plain = all(texts[c].replace(".", "", 1).replace(",", "").isdigit() for c in dated)
-        swapped = [day._replace(day=day.month or 0) for day in own if day.is_open]
+        swapped = [day._replace(day=day.month or 0) for day in own if day.is_open and day.day <= 12]
         counts_on = max(in_a_row(own), in_a_row(own[::-1]), in_a_row(swapped))
         if len(set(own)) < len(found) / 4 or (are_plain and counts_on < 0.6):
             return {}
         is_headed = any(field.rank(text) for text in texts[:4] for field in PERSON)
         return dated if len(set(own)) > 2 or counts_on or (is_headed and is_first) else {}
-    return found if len(own) >= 3 and in_a_row(own) >= (0.6 if is_first else 0.8) else {}
+    if len(own) < max(3, (max(found) - min(found)) / 3.5):  # far apart, they number the weeks
+        return {}
+    return found if in_a_row(own) >= (0.6 if is_first else 0.8) else {}
 
 
 def _first_heading(sheet: Sheet) -> int | None:
@@ -103,20 +106,28 @@ class Chart:
             if not rows:
                 above += [top, *body]
                 continue
-            title = read_title(self.sheet, above + [row for row in body if row < rows[0]][:2])
+            corner = [t for c, t in self.sheet.typed(top).items() if c < min(headings[top])]
+            title = self._title(above + [row for row in body if row < rows[0]][:2], corner)
             if not title.years:
-                title.years = read_title(self.sheet, list(range(tops[0]))).years
+                title.years = self._title(range(tops[0]), []).years
             used = {c for c in headings[top] for r in rows if not is_blank(self.sheet.rows[r][c])}
             heading = Heading(self.sheet, top, headings[top], title, self.report, self.today)
             self._check_other_columns(top, headings[top], columns, rows)
             yield from self._block(rows, columns, heading.read(weekdays, used) or {})
             above = [row for row in body if row > rows[-1]]
 
+    def _title(self, rows: Iterable[int], corner: list[str]) -> Title:
+        typed = (self.sheet.typed(row).values() for row in rows)
+        return read_title([*typed, corner, [self.sheet.name]])
+
     def _headings(self) -> dict[int, dict[int, Spelt]]:
         found: dict[int, dict[int, Spelt]] = {}
         for row, texts in enumerate(self.sheet.rows):
             if not (days := _days_in(self.sheet, row, is_first=not found)):
                 continue
+            below = (each[min(days)] for each in self.sheet.rows[row + 1 : row + 9])
+            if len(days) > 1 and any(map(self.people.named, below)):
+                del days[min(days)]  # the month, in the corner above the names
             labels = [text for c, text in enumerate(texts) if text and c not in days]
             if any(is_total(label) or self.people.named(label) for label in labels[:2]):
                 continue
@@ -125,6 +136,7 @@ class Chart:
             if (
                 last is None
                 or row > last + 2
+                or len(days) > 2 * len(found[last])
                 or _detail(days) > _detail(found[last])
                 or (_detail(days)[0] and row == last + 2)
             ):
@@ -211,6 +223,10 @@ class Chart:
             map(weekdays_of, cells)
         ):
             return False
+        if name and not number and self.is_entry(name):  # a key to the codes, or a count of one
+            return is_blank(name) and any(map(self.is_entry, cells))
+        if cells and self.people.resembles(name):
+            return True
         entries = sum(map(self.is_entry, cells))
         if not (number or name):
             return entries > 0 and entries >= 0.75 * len(cells) and all(len(t) <= 3 for t in cells)
@@ -225,9 +241,14 @@ class Chart:
             cells = [text for row in rows if not is_blank(text := self.sheet.rows[row][column])]
             if column in days or column in columns.values() or not cells:
                 continue
-            is_among = min(days) < column < max(days) or not heading or has_digit(heading)
+            between = range(max(days) + 1, column)
+            is_apart = any(not any(self.sheet.rows[r][c] for r in (top, *rows)) for c in between)
+            is_like = (not heading and not is_apart) or has_digit(heading)
+            is_among = min(days) < column < max(days) or is_like
             if is_among and sum(map(self.is_entry, cells)) > len(cells) / 2:
                 text = _("This column is filled in like a day, but “{text}” is no date. Type one.")
+                if not heading:
+                    text = _("This column is filled in like a day, but has no date. Type one.")
                 self.report.problem(self.sheet.at(top, column), text, text=heading)
             else:
                 self.report.skip(self.sheet.at(column=column), "“{text}”", text=heading or cells[0])

@@ -15,10 +15,12 @@ Meaning = ShiftType | LeaveKind | str
 _OFF_WORDS = phrases("off, day off, off day, off duty, rest, rest day, free, frei, repos, libre")
 _DASHES = re.compile(r"[-‐‑‒–—―−_.· ]*")
 _ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)|Err:\d+")
-_TIMES = re.compile(r"(\d\d?)[:.h]?(\d\d)? ?(?:-|–|—|to) ?(\d\d?)[:.h]?(\d\d)?")
+_TIME = r"(\d\d?)[:.h]?(\d\d)? ?([ap]m)?"
+_TIMES = re.compile(rf"{_TIME} ?(?:-|–|—|to) ?{_TIME}")
+_TWICE = re.compile(r"(.+?) ?(?:\((.+)\)| [-–=] (.+)| (\d.+))")  # as in "E (07:00-15:00)"
 _LEAVE_WORDS = {
-    "AL": phrases("annual, holiday, holidays, vacation, urlaub"),
-    "SK": phrases("sick, sick leave, off sick, krank"),
+    "AL": phrases("annual, holiday, holidays, hol, hols, vacation, urlaub"),
+    "SK": phrases("sick, sick leave, off sick, sickness absence, krank"),
 }
 _LONGEST_CODE = 12  # anything longer is a remark
 
@@ -36,6 +38,11 @@ def note_error(text: str, at: Place, report: Report) -> None:
     report.problem(at, message, text=text)
 
 
+def _clock(hour: str, minute: str | None, half: str | None) -> str:
+    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour) % 24
+    return f"{hours:02}:{minute or '00'}"
+
+
 class Codes:
     def __init__(self, ward: Ward, report: Report) -> None:
         self.report = report
@@ -49,6 +56,7 @@ class Codes:
             self._known |= dict.fromkeys(_LEAVE_WORDS.get(kind.code, ()), kind)
         things: list[ShiftType | LeaveKind] = [*kinds, *every]
         things.sort(key=lambda thing: not thing.retired)
+        self._known |= {words(kind.name).removesuffix(" leave"): kind for kind in self.kinds}
         for ending in ("s", " shift", ""):
             self._known |= {words(thing.name + ending): thing for thing in things}
         self._known |= {words(thing.code): thing for thing in things}
@@ -61,9 +69,13 @@ class Codes:
         if is_blank(text):
             return OFF
         if times := _TIMES.fullmatch(fold(text)):
-            starts, ends = (f"{int(times[i]) % 24:02}:{times[i + 1] or '00'}" for i in (1, 3))
+            starts, ends = _clock(*times.groups()[:3]), _clock(*times.groups()[3:])
             timed = [shift for shift in self.shifts if shift.times == f"{starts}–{ends}"]
             return timed[0] if len(timed) == 1 else None
+        if len(text) < 60 and (twice := _TWICE.fullmatch(text)):
+            one, other = map(self.known, filter(None, twice.groups()))
+            if one and one == other:
+                return one
         # "E?" and "(E)" say something more than E, and "E/L" is not EL.
         if re.search(r"[^\w\s./-]", text):
             return next((t for t in self._exact.values() if fold(t.name) == fold(text)), None)

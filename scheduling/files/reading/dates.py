@@ -19,6 +19,7 @@ YEARS = range(1950, 2100)
 _SERIAL_ZERO = date(1899, 12, 30)
 _CLOCK = re.compile(r"[ t,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|utc|[+-]\d\d:?\d\d)?$")
 _FILLERS = frozenset(("st", "nd", "rd", "th", "er", "of", "de", "the", *"年月日"))
+_RANGE = re.compile(r" ?[-–—/] ?| (?:to|until|till|bis|au) ")
 _LEAP_YEAR = 2000
 
 
@@ -62,8 +63,10 @@ def _parts(text: str) -> Spelt | None:
         day = _SERIAL_ZERO + timedelta(int(serial[1]))
         return Spelt(day.day, day.month, day.year)
     if packed := re.fullmatch(r"([0-9]{4})([0-9]{2})([0-9]{2})", text):
-        return Spelt(int(packed[3]), int(packed[2]), int(packed[1]))
-    if re.search(r"[^\w\s,./'‐–-]", text):
+        if int(packed[1]) in YEARS and int(packed[2]) <= 12:
+            return Spelt(int(packed[3]), int(packed[2]), int(packed[1]))
+        return Spelt(int(text[:2]), int(text[2:4]), int(text[4:]), is_open=True)
+    if re.search(r"[^\w\s,./'‐–-]", re.sub(r"\(([^\W\d]+)\.?\)", r" \1", text)):
         return None
     numbers = re.findall("[0-9]+", re.sub(r"^([0-9]+)[.,]0$", r"\1", text))
     names = re.findall(r"[^\W0-9_]+", re.sub("(?<=[0-9])(st|nd|rd|th|er)\\b", "", text))
@@ -107,7 +110,32 @@ def is_date(text: str) -> bool:
     return bool((found := spelt(text)) and found.year)
 
 
-def settle_order(cells: Iterable[tuple[Place, str]], report: Report) -> str | None:
+def ends_of(text: str) -> list[str]:
+    """Both days of a range such as "15-19 March 2027", each written whole. Else just the text."""
+    if is_date(text) or len(text) > 100:
+        return [text]
+    for mark in _RANGE.finditer(text):
+        first, last = text[: mark.start()], text[mark.end() :]
+        if is_date(last) and (whole := _completed(first, last)):
+            return [whole, last]
+    if both := re.fullmatch(r"([^\W\d]+\.? )(\d\d?) ?[-–—] ?(\d\d?)(,? \d{4})", text):
+        return [both[1] + day + both[4] for day in (both[2], both[3])]
+    return [text]
+
+
+def _completed(first: str, last: str) -> str | None:
+    """The first day of a range takes what it lacks from the last."""
+    start = spelt(first)
+    if start is None or start.year:
+        return start and first
+    rest = re.search(r"\W\d+$" if start.month else r"(?<=^\d)\D.*|(?<=^\d\d)\D.*", last)
+    whole = first.rstrip(".") + rest[0] if rest else ""
+    return whole if is_date(whole) else None
+
+
+def settle_order(
+    cells: Iterable[tuple[Place, str]], report: Report, *, stated: str | None = None
+) -> str | None:
     """One date that can be read only one way settles the file, whatever the ward said before."""
     proofs: dict[str, tuple[Place, str]] = {}
     doubt = None
@@ -129,7 +157,7 @@ def settle_order(cells: Iterable[tuple[Place, str]], report: Report) -> str | No
         return None
     if proofs or not doubt:
         return next(iter(proofs), DAY_FIRST)
-    return _ask_order(*doubt, report)
+    return stated or _ask_order(*doubt, report)
 
 
 def _fits(found: Spelt | None) -> bool:
@@ -158,7 +186,9 @@ def read_date(text: str, place: Place, order: str | None, report: Report) -> dat
     if found and found.year and found.is_open and order is None:
         return None
     found = found and found.read(order or DAY_FIRST)
-    if not (found and found.date):
+    if not text:
+        report.problem(place, _("The date is missing. Fill it in, like 2027-01-28."))
+    elif not (found and found.date):
         message = _("“{text}” is not a whole date from 1950 to 2099. Write it like 2027-01-28.")
         report.problem(place, message, text=text)
     elif not _fits(found):

@@ -34,6 +34,7 @@ _ALPHABETS = (
 )
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _PUNCTUATION = re.compile(r"(?<=\w)[’´](?=[A-Za-z])|[\xa0–—]|^[“„«£€§]|[”»…]$|^[×·•°½]$|[º°]$")
+_RARE = re.compile(r"[þðý]|æ\b", re.IGNORECASE)  # how Turkish and Croatian letters look in cp1252
 _SAMPLE = 100_000  # bytes
 _ENOUGH_FOR_STATISTICS = 200  # letters outside ASCII
 
@@ -61,7 +62,7 @@ def decode(content: bytes, report: Report, *, names: Iterable[str]) -> str | Non
         "encoding",
         _("Which of these is spelt right?"),
         {e: ", ".join(readings[e][:4])[:60] for e in sorted(marks, key=lambda e: -marks[e])},
-        default=_likeliest(content, best)
+        default=_likeliest(content, {encoding: " ".join(readings[encoding]) for encoding in best})
         if marks[best[0]] >= -len(readings[best[0]]) / 4
         else None,
     )
@@ -95,18 +96,24 @@ def _readings(content: bytes) -> dict[str, list[str]]:
 
 def _is_garbled(text: str) -> bool:
     for word in _PUNCTUATION.sub(" ", text).split():
-        letters = {letter for letter in word.lower() if not letter.isascii()}
-        if not letters:
+        if word.isascii():
             continue
         if not word.isalpha() or _has_stray_capital(word):
             return True
-        if any(unicodedata.name(letter, "").startswith("LATIN") for letter in letters):
-            is_spelt = any(letters - {"i"} <= set(alphabet) for alphabet in _ALPHABETS)
-            if not is_spelt or (len(word) > 2 and not re.search("[A-Za-z]", word)):
+        if any(unicodedata.name(letter, "").startswith("LATIN") for letter in _unusual(word)):
+            if not _is_one_alphabet(word) or (len(word) > 2 and not re.search("[A-Za-z]", word)):
                 return True
         elif re.search("[A-Za-z]", word):
             return True
     return False
+
+
+def _unusual(text: str) -> set[str]:
+    return {letter for letter in text.lower() if not letter.isascii()}
+
+
+def _is_one_alphabet(text: str) -> bool:
+    return any(_unusual(text) <= set(alphabet) for alphabet in _ALPHABETS)
 
 
 def _has_stray_capital(word: str) -> bool:
@@ -114,9 +121,13 @@ def _has_stray_capital(word: str) -> bool:
     return bool(word[1:]) and not (word.isupper() or word[1:] == word[1:].lower())
 
 
-def _likeliest(content: bytes, encodings: list[str]) -> str | None:
-    if len(encodings) == 1 or encodings[0] == _USUAL:
+def _likeliest(content: bytes, readings: dict[str, str]) -> str | None:
+    encodings = list(readings)
+    if len(encodings) == 1 or (_USUAL in readings and not _RARE.search(readings[_USUAL])):
         return encodings[0]
+    in_one_language = [encoding for encoding in encodings if _is_one_alphabet(readings[encoding])]
+    if len(in_one_language) == 1 and _USUAL not in readings:
+        return in_one_language[0]
     sample = b"\n".join(line for line in content[:_SAMPLE].splitlines() if not line.isascii())
     if sum(byte > 127 for byte in sample) < _ENOUGH_FOR_STATISTICS:
         return None

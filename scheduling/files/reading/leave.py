@@ -1,6 +1,5 @@
 """Leave, with one row for each spell or marked on a wall chart."""
 
-import re
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -8,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.files.reading import amounts, dates
+from scheduling.files.reading import amounts, dates, lists
 from scheduling.files.reading.charts import Square
 from scheduling.files.reading.codes import is_blank
 from scheduling.files.reading.columns import (
@@ -22,27 +21,27 @@ from scheduling.files.reading.columns import (
     Field,
 )
 from scheduling.files.reading.lists import Layout, Row
-from scheduling.files.reading.report import SKIP, Question
+from scheduling.files.reading.report import Question
 from scheduling.files.reading.sheets import Place
 from scheduling.files.reading.source import Source
-from scheduling.files.reading.spelling import phrases, words
+from scheduling.files.reading.spelling import phrases
+from scheduling.files.reading.statuses import STATUS
 from scheduling.models import Contract, LeaveKind
 
 KIND = Field(
     "kind",
     gettext_lazy("Kind of leave"),
     phrases(
-        """leave kind, kind of leave, leave type, type of leave, absence type, leave code,
+        """leave kind, kind of leave, leave type, type of leave, absence type, leave code, type,
         abwesenheit, abwesenheitsart"""
     ),
-    phrases("type, code, leave, absence, reason, category, art"),
+    phrases("code, leave, absence, reason, category, art"),
     lambda text: len(text) <= 40 and text[0].isalpha(),
 )
 FIRST = FIRST_DAY.also(", ".join([DAY.key, *DAY.headings, "dates, day, period"]))
 LENGTH = Field(
     "days", gettext_lazy("Number of days"), phrases("number of days, no of days, duration, tage")
 )
-STATUS = Field("status", gettext_lazy("Status"), phrases("state, approval, approved, decision"))
 WRITTEN = (NUMBER, NAME, KIND, FIRST, LAST_DAY)
 LAYOUT = Layout(
     "leave",
@@ -50,10 +49,6 @@ LAYOUT = Layout(
     needs=[(NAME, NUMBER, LAST_NAME), (FIRST,)],
     wants=[(KIND,), (LAST_DAY,)],
 )
-_GRANTED = phrases("approved, granted, authorised, authorized, confirmed, taken, yes, genehmigt")
-_NOT_GRANTED = phrases("declined, rejected, refused, cancelled, canceled, withdrawn, no, abgelehnt")
-_RANGE = re.compile(r" - | ?[–—] ?| to | until | bis |(?<=[./]\d{4})-")
-_IMPORT = "import"
 
 
 class Spell(NamedTuple):
@@ -62,16 +57,26 @@ class Spell(NamedTuple):
     first_day: date
     last_day: date
     at: Place
-    is_whole: bool = True  # a chart may show only a part of it
+    is_whole: bool = True  # a chart, or a row with no last day, may show only a part of it
 
 
 def read(source: Source) -> list[Spell]:
     rows, squares = source.rows_and_squares(LAYOUT, is_entry=source.codes.is_known)
-    rows = [row for row in rows if _is_granted(row, source)]
-    typed = [(row, _ends(row)) for row in rows]
-    order = dates.settle_order((end for _row, ends in typed for end in ends), source.report)
+    typed = [(row, lists.ends(row, FIRST)) for row in rows]
+    cells, stated = (end for _row, ends in typed for end in ends), lists.stated_order(rows, [FIRST])
+    order = dates.settle_order(cells, source.report, stated=stated)
     listed = (_spell(row, ends, order, source) for row, ends in typed)
-    return [*filter(None, listed), *_from_chart(squares, source)]
+    return [*_joined(list(filter(None, listed))), *_from_chart(squares, source)]
+
+
+def _joined(spells: list[Spell]) -> list[Spell]:
+    """Some lists have a row for each day of a spell."""
+    kept = [spell for spell in spells if spell.is_whole]
+    away: dict[tuple[Contract, LeaveKind], dict[date, tuple[LeaveKind, Place]]] = {}
+    for contract, kind, day, _last, at, is_whole in spells:
+        if not is_whole:
+            away.setdefault((contract, kind), {})[day] = kind, at
+    return kept + [spell for (who, _kind), days in away.items() for spell in spells_of(who, days)]
 
 
 def spells_of(contract: Contract, days: Mapping[date, tuple[LeaveKind, Place]]) -> list[Spell]:
@@ -95,41 +100,22 @@ def _from_chart(squares: Iterable[Square], source: Source) -> list[Spell]:
     return [spell for contract, days in away.items() for spell in spells_of(contract, days)]
 
 
-def _is_granted(row: Row, source: Source) -> bool:
-    status, answer = words(row[STATUS]), None
-    if not status or status in _GRANTED:
-        return True
-    if status not in _NOT_GRANTED:
-        typed = f"“{row[STATUS][:60]}”"
-        text = _("Does leave that is {status} hold?").format(status=typed)
-        choices = {_IMPORT: _("Yes: import it"), SKIP: _("No: skip it")}
-        question = Question(f"status:{status}", text, choices, row.at(STATUS), typed)
-        if (answer := source.report.ask(question)) is None:
-            return False
-    if answer != _IMPORT:
-        source.report.skip(row.at(), _("Its status is “{text}”."), text=row[STATUS])
-    return answer == _IMPORT
-
-
-def _ends(row: Row) -> list[tuple[Place, str]]:
-    """The first and last day as typed, which may be in one cell."""
-    first, at = row[FIRST], row.at(FIRST)
-    if not is_blank(row[LAST_DAY]):
-        return [(at, first), (row.at(LAST_DAY), row[LAST_DAY])]
-    parts = _RANGE.split(first)
-    return [(at, part) for part in parts] if len(parts) == 2 else [(at, first)]
-
-
 def _spell(
     row: Row, ends: list[tuple[Place, str]], order: str | None, source: Source
 ) -> Spell | None:
     contract, kind = source.who(row), _kind(row, source)
     days = [dates.read_date(text, at, order, source.report) for at, text in ends]
-    if len(ends) == 1 and row[LENGTH] and amounts.number(row[LENGTH].split()[0]) != 1:
+    length = amounts.number(row[LENGTH].split()[0]) if row[LENGTH] else None
+    if length and length < 1:
+        text = _("Leave is kept in whole days, so “{text}” is taken as one.")
+        source.report.warn(row.at(LENGTH), text, text=row[LENGTH])
+    elif len(ends) == 1 and row.has(LAST_DAY) and not row[LENGTH]:
+        source.report.warn(row.at(LAST_DAY), _("There is no last day, so it is taken as one day."))
+    elif len(ends) == 1 and row[LENGTH] and length != 1:
         text = _("“{text}” days could be working days or calendar days. Give the last day too.")
         source.report.problem(row.at(LENGTH), text, text=row[LENGTH])
     if contract and kind and days[0] and days[-1]:
-        return Spell(contract, kind, days[0], days[-1], ends[-1][0])
+        return Spell(contract, kind, days[0], days[-1], ends[-1][0], is_whole=len(ends) > 1)
     return None
 
 

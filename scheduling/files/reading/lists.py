@@ -1,5 +1,6 @@
 """A table with a row of headings and then one thing a row."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -8,9 +9,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.files.reading import dates
+from scheduling.files.reading import amounts, dates
+from scheduling.files.reading.codes import is_blank
 from scheduling.files.reading.columns import (
     FIRST_NAME,
+    LAST_DAY,
     LAST_NAME,
     NAME,
     NUMBER,
@@ -24,15 +27,22 @@ from scheduling.files.reading.spelling import has_digit, words
 from scheduling.words import any_of
 
 _LOOK = 60  # filled rows, for the headings and for what a column holds
+_NOT_OURS = re.compile(
+    r"\b(birth|dob|born|geburts|expir|renewal|review|updated|modified|created|requested|approved"
+    r"|submitted|manager|emergency|note|comment|remark)"
+)
+_FORMAT = re.compile(r"\b(?:(dd?|tt|jj)\W+mm?|mm?\W+dd?)\W+(?:y|j|a){2,4}\b", re.IGNORECASE)
 
 
 class Layout(NamedTuple):
-    """Each of `needs` is met by any one of its fields. `wants` are alike, but may go unmet."""
+    """Each of `needs` is met by any one of its fields. `wants` are alike, but may go unmet.
+    `extras` are known by their headings alone, and are never offered as an answer."""
 
     name: str
     fields: Sequence[Field]
     needs: Sequence[Sequence[Field]]
     wants: Sequence[Sequence[Field]] = ()
+    extras: Sequence[Field] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +56,10 @@ class Row:
 
     def has(self, field: Field) -> bool:
         return field.key in self.table.columns
+
+    def heading(self, field: Field) -> str:
+        table = self.table
+        return Row(table, table.top)[field] if table.top >= 0 else ""
 
     def at(self, field: Field | None = None) -> Place:
         return self.table.sheet.at(self.index, self.table.columns.get(field.key) if field else None)
@@ -64,6 +78,12 @@ class Row:
 
     def date(self, field: Field, order: str | None, report: Report) -> date | None:
         return dates.read_date(self[field], self.at(field), order, report)
+
+    def is_ticked(self, field: Field, report: Report) -> bool:
+        ticked = False if is_blank(self[field]) else amounts.yes_or_no(self[field])
+        if ticked is None:
+            report.problem(self.at(field), _("Write yes or no for “{text}”."), text=self[field])
+        return bool(ticked)
 
 
 def whole_name(name: str, first: str, last: str) -> str:
@@ -102,11 +122,11 @@ class List:
         number, name = row[NUMBER], row.name
         labels = filter(None, (typed[0], number, name))
         if any(map(is_total, labels)) and not (name and number and has_digit(number)):
-            return not any(map(dates.is_date, typed[1:])) or ":" in typed[0]
+            return not any(map(dates.is_date, typed[1:])) or bool(re.search(r":|^\D+\d", typed[0]))
         if len(typed) == 1 and len(self.columns) > 2:
             return not (number and NUMBER.fits(number))
         if row.index == self.top + 1 and not has_digit("".join(typed)):  # perhaps a row of units
-            return not (name or number) or all(text[0] in "([" for text in typed)
+            return is_blank(name + number) or all(text[0] in "([" for text in typed)
         return not (name or number) and not any(map(dates.is_date, typed)) and len(typed) <= 2
 
     def _runs_over(self, index: int) -> bool:
@@ -121,7 +141,42 @@ def date_order(rows: Sequence[Row], fields: Sequence[Field], report: Report) -> 
     for row in rows:
         for field in fields:
             firsts.setdefault(row[field], (row, field))
-    return dates.settle_order(((r.at(f), text) for text, (r, f) in firsts.items()), report)
+    cells = ((row.at(field), text) for text, (row, field) in firsts.items())
+    return dates.settle_order(cells, report, stated=stated_order(rows, fields))
+
+
+def ends(row: Row, first: Field) -> list[tuple[Place, str]]:
+    """The first and last day as typed, which may be in one cell. There may be no last."""
+    if not is_blank(row[LAST_DAY]):
+        return [(row.at(field), row[field]) for field in (first, LAST_DAY)]
+    return [(row.at(first), part) for part in dates.ends_of(row[first])]
+
+
+def stated_order(rows: Sequence[Row], fields: Sequence[Field]) -> str | None:
+    """As in the heading "Start (dd/mm/yyyy)"."""
+    headings = (row.heading(field) for row in rows[:1] for field in fields)
+    stated = next(filter(None, map(_FORMAT.search, headings)), None)
+    return stated and (dates.DAY_FIRST if stated[1] else dates.MONTH_FIRST)
+
+
+def fill_down(rows: Sequence[Row], fields: Sequence[Field], report: Report) -> None:
+    """People leave a name or date blank to mean the one above, and so does a merged cell in CSV."""
+    for row in rows:
+        present = list(filter(row.has, fields))
+        if not present or any(map(row.__getitem__, present)):
+            continue
+        upwards = (Row(row.table, index) for index in range(row.index - 1, row.table.top, -1))
+        above = next((each for each in islice(upwards, 3) if any(each.cells)), None)
+        if not (above and any(map(above.__getitem__, present))):
+            continue
+        text = _("“{field}” is empty in some rows. Is it the same as in the row above?")
+        choices = {"yes": _("Yes. If not, fill it in and import the file again.")}
+        field = present[0]
+        question = Question(f"as-above:{field.key}", text.format(field=field.label), choices)
+        question.place = row.at(field)
+        report.ask(question)  # filled in meanwhile, or each such row would be a problem too
+        for field in present:
+            row.cells[row.table.columns[field.key]] = above[field]
 
 
 def _filled(sheet: Sheet, start: int = 0) -> list[int]:
@@ -133,9 +188,12 @@ def _claims(sheet: Sheet, row: int, layout: Layout) -> dict[Field, list[int]]:
     ranked: dict[Field, dict[int, int]] = {}
     for column, heading in sheet.typed(row).items():
         if len(heading) < 60 and any(map(str.isalpha, heading)):
-            field = max(layout.fields, key=lambda field: field.rank(heading))
-            if rank := field.rank(heading):
-                ranked.setdefault(field, {})[column] = rank
+            # A heading may start in the row above.
+            for whole in (heading, f"{sheet.rows[row - 1][column] if row else ''} {heading}"):
+                ranks = {field: field.rank(whole) for field in (*layout.fields, *layout.extras)}
+                if ranks[field := max(ranks, key=ranks.__getitem__)]:
+                    ranked.setdefault(field, {})[column] = ranks[field]
+                    break
     return {f: [c for c in ranks if ranks[c] == max(ranks.values())] for f, ranks in ranked.items()}
 
 
@@ -169,7 +227,8 @@ def find(sheet: Sheet, layout: Layout, report: Report) -> List | None:
             continue
         heading = sheet.rows[top][column] if has_headings else ""
         question = _about_column(sheet.at(column=column), heading, cells, layout, free)
-        if any(sum(map(f.fits, cells)) > len(cells) / 2 for need in unmet for f in need):
+        could_be = (sum(map(f.fits, cells)) > len(cells) / 2 for need in unmet for f in need)
+        if any(could_be) and not _NOT_OURS.search(words(heading)):
             question.default = None
         answer = report.ask(question)
         if answer == SKIP:
@@ -182,7 +241,8 @@ def find(sheet: Sheet, layout: Layout, report: Report) -> List | None:
     missing = [need for need in layout.needs if not any(f.key in columns for f in need)]
     for need in missing:
         message = _("No column is headed {headings}. Add one, or start from the template.")
-        report.problem(sheet.at(max(top, 0)), message, headings=any_of(f"“{f.key}”" for f in need))
+        headings = any_of(f"“{field.key}”" for field in need if field in layout.fields)
+        report.problem(sheet.at(max(top, 0)), message, headings=headings)
     return None if missing else List(sheet, top, columns)
 
 

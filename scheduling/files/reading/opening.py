@@ -27,7 +27,18 @@ def open_sheets(content: bytes, report: Report, *, names: Iterable[str] = ()) ->
         sheets = [_from_text(text)]
     if not any(any(map(any, sheet.rows)) for sheet in sheets):
         raise Refused(_("The file is empty. Choose the one that has the table in it."))
-    return sheets
+    return list(map(_split_again, sheets))
+
+
+def _split_again(sheet: Sheet) -> Sheet:
+    """A spreadsheet that opens CSV with the wrong separator puts each whole line in one cell."""
+    lines = [row[0] for row in sheet.rows] if sheet.width == 1 else []
+    filled = list(filter(None, lines))
+    if not any(sum(line.count(m) > 1 for line in filled) > len(filled) / 2 for m in ",;"):
+        return sheet
+    again = delimited.read("\n".join(lines))
+    again.name, again.is_one_of_many = sheet.name, sheet.is_one_of_many
+    return again
 
 
 def _is_binary(content: bytes) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from difflib import SequenceMatcher
+from difflib import SequenceMatcher, get_close_matches
 
 from django.utils.translation import gettext as _
 
@@ -13,11 +13,23 @@ from scheduling.models import Contract, Ward
 
 PERSON_KEY = "person:"
 MOST_STRANGERS = 40
+_AMOUNT = re.compile(r"([1-9]\d{0,2}(?:[,. ']\d{3})+|\d+)(?:[.,]00?)?")
+_TRIMMINGS = re.compile(
+    r"^\d{1,3}[.)] |\([^()]*\)$|^(mrs?|ms|miss|dr|sr|sister|nurse|rn|sn|frau|herr)\b\.? "
+    r"|[, ]+(rn|rgn|hca)$",
+    re.IGNORECASE,
+)
 
 
 def bare(number: str) -> str:
     """A staff number as it is left once a spreadsheet has taken it for an amount."""
-    return re.sub(r"^0+(?=.)|(?<=\d)[.,]0+$", "", fold(number).replace(" ", ""))
+    return re.sub(r"^0+(?=.)", "", fold(unformatted(number)).replace(" ", ""))
+
+
+def unformatted(number: str) -> str:
+    """Without the decimals and thousands marks of an amount: 1,042.00 is 1042."""
+    amount = _AMOUNT.fullmatch(number)
+    return re.sub(r"\D", "", amount[1]) if amount else number
 
 
 def label(contract: Contract) -> str:
@@ -52,7 +64,14 @@ class People:
             holders = self.numbered(inside[0])
             if holders and (not words(rest) or holders[0] in self.named(rest)):
                 return holders
-        return self.numbered(number) or self.named(name) or self.named(number)
+            if holders and len(inside[0]) > 2:
+                return []  # the number is someone else's
+        found = self.numbered(number) or self.named(name) or self.named(number)
+        return found or self.named(_TRIMMINGS.sub("", name))
+
+    def resembles(self, name: str) -> bool:
+        """Whether it could be a nurse's name, mistyped."""
+        return bool(get_close_matches(min(name_keys(name[:120])), self._by_name, 1, 0.75))
 
     def find(self, number: str, name: str, at: Place, *, is_apart: bool = False) -> Contract | None:
         """None for a row that is skipped or asked about. With `is_apart`, another row of the same

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from scheduling.files.reading import charts, lists, opening
+from scheduling.files.reading import charts, lists, opening, statuses
 from scheduling.files.reading.charts import Square
 from scheduling.files.reading.codes import Codes
-from scheduling.files.reading.columns import NUMBER
+from scheduling.files.reading.columns import NUMBER, PERSON
 from scheduling.files.reading.lists import Layout, Row
 from scheduling.files.reading.people import People
 from scheduling.files.reading.report import Report
@@ -46,15 +46,19 @@ class Source:
                 squares += charts.Chart(chart, self.people, self.report, today, is_entry).squares()
             else:
                 rows += self._rows(sheet, layout)
-        return rows, squares
+        lists.fill_down(rows, PERSON, self.report)
+        return [row for row in rows if statuses.holds(row, self.report)], squares
 
     def _as_chart(self, sheet: Sheet, layout: Layout) -> Sheet | None:
         chart = charts.upright(sheet)
         if chart is None or not chart.is_turned:
             return None if charts.has_few_days(sheet) and lists.is_list(sheet, layout) else chart
         # A list has dates down the side too, but no row of it names several nurses.
-        across = (sum(bool(self.people.named(text)) for text in row) for row in sheet.rows[:20])
-        return chart if max(across) > 1 else None
+        return chart if any(map(self._names_several, sheet.rows[:20])) else None
+
+    def _names_several(self, texts: list[str]) -> bool:
+        numbers = {text for text in texts if text in self.people.by_number and len(text) > 2}
+        return len(numbers) > 1 or sum(bool(self.people.named(text)) for text in texts) > 1
 
     def _rows(self, sheet: Sheet, layout: Layout) -> Iterator[Row]:
         if table := lists.find(sheet, layout, self.report):

@@ -13,7 +13,7 @@ from scheduling.files.reading import amounts, lists
 from scheduling.files.reading.codes import is_blank, is_error, note_error
 from scheduling.files.reading.columns import NAME, NUMBER, Field
 from scheduling.files.reading.lists import Row
-from scheduling.files.reading.report import Question, Report
+from scheduling.files.reading.report import Question, Report, brief
 from scheduling.files.reading.source import Source
 from scheduling.files.reading.spelling import are_alike, fold, phrases, straight, tidy, words
 from scheduling.files.reading.staff_columns import (
@@ -24,17 +24,20 @@ from scheduling.files.reading.staff_columns import (
     GROUP,
     HOURS,
     LAYOUT,
+    MORE_SKILLS,
     SHARE,
     SKILLS,
     STARTS,
 )
 from scheduling.files.reading.staff_identity import Identities
-from scheduling.models import Contract, Grade, Skill
+from scheduling.models import Contract, Grade, LeaveKind, Skill
 
+_NEW = "new grade"
 _NOTHING = phrases("n/a, none, null, nan")
 _FULL_TIMES = ("35", "36", "37", "37.5", "38", "38.5", "39", "40", "42")
 _LONGEST = {NUMBER: 20, NAME: 120, EMAIL: 254, GRADE: 40, GROUP: 40, SKILLS: 40}
 _MOST_HOURS = 84
+_LOST_LETTER = re.compile(r"\ufffd|\w\?|\?\w")  # by saving in an encoding that lacks it
 
 
 @dataclass
@@ -82,6 +85,7 @@ class _Labels:
     def __init__(self, stored: list[str]) -> None:
         self._spellings = {tidy(name).casefold(): name for name in stored}
         self._stored = set(self._spellings)
+        self.stored = stored
 
     def __contains__(self, typed: str) -> bool:
         return typed.casefold() in self._stored
@@ -91,7 +95,9 @@ class _Labels:
 
 
 class _Reader:
-    def __init__(self, source: Source, rows: list[Row]) -> None:
+    def __init__(self, source: Source, rows: list[Row], ticks: list[Field]) -> None:
+        self.ticks = ticks
+        self._new_grades: set[str] = set()
         self.report, self.ward = source.report, source.ward
         self.order = lists.date_order(rows, (STARTS, ENDS), self.report)
         self.grades = _Labels([grade.name for grade in Grade.objects.all()])
@@ -99,25 +105,28 @@ class _Reader:
         self.groups = _Labels([contract.group for contract in source.people.by_number.values()])
 
     def fill(self, details: Details, row: Row, *, is_new: bool) -> None:
+        was_called, details.name = details.name, _name(row, details.name)
         if row.has(EMAIL):
             details.email = self._email(row, details.email)
         if row.has(GRADE):
-            details.grade = self.grades(_said(row[GRADE], self.grades))
+            details.grade = self._grade(row)
         if row.has(GROUP) and row[GROUP] != tidy(details.group):
             details.group = self.groups(_said(row[GROUP], self.groups))
-        if row.has(SKILLS):
-            details.skills = self._skills(_said(row[SKILLS], self.skills))
+        if listed := list(filter(row.has, (SKILLS, *MORE_SKILLS))):
+            details.skills = self._skills(",".join(_said(row[f], self.skills) for f in listed))
+        self._tick_skills(details, row)
         if (hours := self._hours(row, is_new=is_new)) is not None:
             details.weekly_hours = hours
         self._dates(details, row)
-        if row[COVER] and (gives_cover := amounts.yes_or_no(row[COVER])) is not None:
-            details.gives_cover = gives_cover
-        elif row[COVER]:
-            self.report.problem(row.at(COVER), _("Write yes or no for “{text}”."), text=row[COVER])
+        if row[COVER]:
+            details.gives_cover = row.is_ticked(COVER, self.report)
+        if _LOST_LETTER.search(row.name) and details.name == row.name != was_called:
+            text = _("“{text}” has lost a letter. Retype it, and save as CSV UTF-8 or XLSX.")
+            self.report.problem(row.at(NAME), text, text=row.name)
         _check_lengths(details, row, self.report)
 
     def _email(self, row: Row, stored: str) -> str:
-        typed = re.sub(r"^mailto:|^.*<|>$", "", _said(row[EMAIL]))
+        typed = re.sub(r"^mailto:|^.*<|>?[;,]?$", "", _said(row[EMAIL]))
         if typed.casefold() == stored.casefold():
             return stored
         try:
@@ -128,12 +137,44 @@ class _Reader:
             self.report.problem(row.at(EMAIL), text, text=typed)
         return typed
 
+    def _grade(self, row: Row) -> str:
+        """Pay goes by grade, so "6" or "B6" must not quietly become one beside "Band 6"."""
+        typed, stored = _said(row[GRADE], self.grades), self.grades.stored
+        if not (typed and stored) or typed in self.grades:
+            return self.grades(typed)
+        if len(alike := [grade for grade in stored if _is_short_for(typed, grade)]) == 1:
+            text = _("Which grade is “{text}”?").format(text=brief(typed))
+            choices = {alike[0]: alike[0], _NEW: _("A new grade")}
+            subject, at = _("The grade “{text}”").format(text=brief(typed)), row.at(GRADE)
+            question = Question(f"grade:{typed}", text, choices, at, subject, default=alike[0])
+            if self.report.ask(question) != _NEW:
+                return alike[0]
+        if (grade := self.grades(typed)) not in self._new_grades:
+            self._new_grades.add(grade)
+            text = _("“{text}” is a new grade. An administrator will need to give it a rate.")
+            self.report.warn(row.at(GRADE), text, text=grade)
+        return grade
+
     def _skills(self, text: str) -> list[str]:
-        parts = [part.strip() for part in re.split("[,;]", text)]
-        names = (n for p in parts for n in ([p] if p in self.skills else re.split(r"\|| / ", p)))
-        return sorted(
-            {self.skills(_capitalised(n.strip())) for n in names} - {""}, key=str.casefold
-        )
+        names = (name for part in re.split("[,;]", text) for name in self._parted(part.strip()))
+        return sorted({self.skills(_capitalised(name)) for name in names} - {""}, key=str.casefold)
+
+    def _parted(self, text: str) -> list[str]:
+        """ "Senior/IV" is two skills if the hospital has one of them, but "A/B" may be one."""
+        if text in self.skills:
+            return [text]
+        if all(word in self.skills for word in text.split()):  # on lines of their own
+            return text.split()
+        parts = [part.strip() for part in re.split(r"[|/+&]| and ", text)]
+        is_several = any(part in self.skills for part in parts)
+        return parts if is_several else [part.strip() for part in re.split(r"\|| / ", text)]
+
+    def _tick_skills(self, details: Details, row: Row) -> None:
+        """A column may be headed with a skill, and ticked for those who have it."""
+        for tick in filter(row.has, self.ticks):
+            skills = set(details.skills) - {tick.label}
+            skills |= {str(tick.label)} if row.is_ticked(tick, self.report) else set()
+            details.skills = sorted(skills, key=str.casefold)
 
     def _hours(self, row: Row, *, is_new: bool) -> Decimal | None:
         column = SHARE if is_blank(row[HOURS]) and row[SHARE] else HOURS
@@ -174,22 +215,37 @@ class _Reader:
 
 
 def read(source: Source) -> list[Line]:
-    report, rows = source.report, source.rows(LAYOUT)
+    ticks = [Field(words(skill.name), skill.name) for skill in Skill.objects.all()]
+    ticks = [tick for tick in ticks if not any(field.rank(tick.key) for field in LAYOUT.fields)]
+    report, rows = source.report, source.rows(LAYOUT._replace(extras=[*MORE_SKILLS, *ticks]))
+    if rows and _is_leave(rows[0], source):
+        report.problem(rows[0].at(), _("This is leave, not staff. Import it as leave."))
+        return []
     for row in rows:
         for column in LAYOUT.fields:
             if is_error(row[column]):
                 note_error(row[column], row.at(column), report)
     rows = [row for row in rows if not any(is_error(row[column]) for column in LAYOUT.fields)]
-    reader, identities, lines = _Reader(source, rows), Identities(source, rows), []
+    reader, identities, lines = _Reader(source, rows, ticks), Identities(source, rows), []
     for row in rows:
         if not (identity := identities.of(row)):
             continue
         contract, number = identity
         stored = Details.of(contract) if contract else Details(number, "", source.ward.today())
-        details = replace(stored, staff_number=number, name=_name(row, stored.name))
+        details = replace(stored, staff_number=number)
         reader.fill(details, row, is_new=not (contract and contract.pk))
         lines.append(Line(row, contract, details))
     return lines
+
+
+def _is_leave(row: Row, source: Source) -> bool:
+    """Its first and last days would be taken for those of the nurse's contract."""
+    has_kind = any(
+        isinstance(source.codes.known(text), LeaveKind)
+        for text in row.cells[:30]
+        if text != row.name
+    )
+    return has_kind and row.has(STARTS) and not any(map(row.has, (HOURS, SHARE, GRADE, SKILLS)))
 
 
 def _name(row: Row, stored: str) -> str:
@@ -204,6 +260,12 @@ def _name(row: Row, stored: str) -> str:
 def _said(text: str, known: _Labels | None = None) -> str:
     is_nothing = is_blank(text) or words(text) in _NOTHING
     return "" if is_nothing and not (known and text in known) else text
+
+
+def _is_short_for(typed: str, grade: str) -> bool:
+    first, _space, rest = words(grade).partition(" ")
+    spellings = {first + rest, first[:1] + rest, rest} if rest else {first}
+    return words(typed).replace(" ", "") in {each.replace(" ", "") for each in spellings}
 
 
 def _capitalised(skill: str) -> str:

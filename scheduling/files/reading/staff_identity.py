@@ -1,5 +1,6 @@
 """Whether a row of a staff list is a new nurse, one of the ward's, or one of another ward's."""
 
+import re
 from decimal import Decimal
 from itertools import count
 from typing import NamedTuple
@@ -9,13 +10,14 @@ from django.utils.translation import gettext as _
 from scheduling.files.reading.codes import is_blank
 from scheduling.files.reading.columns import NAME, NUMBER
 from scheduling.files.reading.lists import Row
-from scheduling.files.reading.people import bare, label
+from scheduling.files.reading.people import bare, label, unformatted
 from scheduling.files.reading.report import SKIP, Question
 from scheduling.files.reading.source import Source
 from scheduling.files.reading.spelling import fold, share_a_word, tidy, words
 from scheduling.models import Contract, Nurse
 
 _NEW, _TEMPORARY = "new", "temporary"
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 
 
 class Identity(NamedTuple):
@@ -24,9 +26,7 @@ class Identity(NamedTuple):
 
 
 def _number(row: Row) -> str:
-    typed = row[NUMBER]
-    whole = typed.removesuffix(".0")
-    return "" if is_blank(typed) else whole if whole.isdigit() else typed
+    return "" if is_blank(row[NUMBER]) else row[NUMBER]
 
 
 class Identities:
@@ -44,6 +44,12 @@ class Identities:
     def of(self, row: Row) -> Identity | None:
         """None for a row that is skipped, wrong or asked about."""
         number = _number(row)
+        if number not in self.people.by_number:
+            number = unformatted(number)
+        if _ROUNDED.fullmatch(number):
+            text = _("A spreadsheet has rounded this to “{text}”. Type the whole number as text.")
+            self.report.problem(row.at(NUMBER), text, text=number)
+            return None
         if self._is_repeat(row, fold(number) or ("name", words(row.name))):
             return None
         found = self._by_number(row, number) or self._by_name(row, number)

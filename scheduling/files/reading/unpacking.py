@@ -19,7 +19,13 @@ from typing import Any, TypedDict
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 TOO_LARGE, LOCKED = 3, 4  # exit codes
 NOT_CALCULATED = "#FORMULA!"
@@ -195,6 +201,10 @@ def main() -> int:
         return TOO_LARGE
     except PasswordError:
         return LOCKED
+    except CalamineError as error:
+        if "limit exceeded" not in str(error):
+            raise
+        return TOO_LARGE
     return 0
 
 

@@ -44,6 +44,8 @@ class Command(BaseCommand):
     def handle(
         self, *, kind: str, file: str, dry_run: bool, output: str | None, **more: Any
     ) -> None:
+        if output and Path(output).resolve() == Path(file).resolve():
+            raise CommandError(f"--output would overwrite {file}. Give it another name.")
         asked: dict[str, Any] = {"ward": ward_named(more["ward"]), "kind": kind, "by": None}
         asked |= {"content": _content(file), "answers": _answers(more)}
         try:

@@ -67,7 +67,7 @@ def _plan_period(period: Period, rows: Rows, found: Plan, by: User | None) -> _D
     for contract, changed in differences.items():
         _describe(period, contract, changed, stored, found)
     is_worked = _is_worked(period, has_version=current is not None)
-    found.outcomes.append(_outcome(period, is_worked=is_worked))
+    found.outcomes.append(_outcome(period, current, is_worked=is_worked))
     found.steps.append(partial(_save, period, base, differences, by, is_worked=is_worked))
     return differences
 
@@ -122,8 +122,10 @@ def _is_worked(period: Period, *, has_version: bool) -> bool:
     return period.pk is None and period.first_day <= ward.today() and not ward.needs_approval
 
 
-def _outcome(period: Period, *, is_worked: bool) -> str:
-    if is_worked:
+def _outcome(period: Period, current: Roster | None, *, is_worked: bool) -> str:
+    if is_worked and current:
+        text = _("{period}: a new version of the published roster. Nobody is told.")
+    elif is_worked:
         text = _("{period}: kept as the published roster. Nobody is told.")
     elif period.pk:
         text = _("{period}: a new draft, for you to check and publish.")

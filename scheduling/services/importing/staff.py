@@ -3,6 +3,7 @@
 from dataclasses import asdict, replace
 from functools import partial
 
+from django.db.models import Max, Min
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -14,7 +15,7 @@ from scheduling.files.reading.report import Report
 from scheduling.files.reading.source import Source
 from scheduling.files.reading.spelling import are_alike
 from scheduling.files.reading.staff import Details, Line
-from scheduling.models import User, Ward
+from scheduling.models import Assignment, User, Ward
 from scheduling.services import staff
 from scheduling.services.importing.plans import Plan, from_to
 
@@ -35,7 +36,33 @@ def plan(source: Source, by: User | None) -> Plan:
         elif contract is None or _may_join(line, by, source.report):
             found.add(subject, _describe(line))
         found.steps.append(partial(_save, source.ward, line, by))
+    _warn_of_shifts_outside(lines, source)
+    _warn_of_shared_addresses(lines, source.report)
     return found
+
+
+def _warn_of_shifts_outside(lines: list[Line], source: Source) -> None:
+    published = Assignment.objects.published().filter(roster__period__ward=source.ward)
+    spans = published.order_by().values("nurse").annotate(first=Min("day"), last=Max("day"))
+    worked = {span["nurse"]: (span["first"], span["last"]) for span in spans}
+    for line in lines:
+        contract, starts, ends = line.contract, line.details.first_day, line.details.last_day
+        if not contract or (contract.first_day, contract.last_day) == (starts, ends):
+            continue
+        first, last = worked.get(contract.nurse_id, (starts, starts))
+        if first < starts or (ends and ends < last):
+            text = _("{nurse} has published shifts outside these dates. Check the start and end.")
+            source.report.warn(line.row.at(), text, nurse=contract)
+
+
+def _warn_of_shared_addresses(lines: list[Line], report: Report) -> None:
+    """An invitation would let one nurse in as the other."""
+    firsts: dict[str, Line] = {}
+    for line in lines:
+        first = firsts.setdefault(line.details.email.casefold(), line)
+        if line.details.email and first is not line:
+            text = _("{other} has this email address too. Each nurse needs her own to sign in.")
+            report.warn(line.row.at(columns.EMAIL), text, other=first.details.name)
 
 
 def _shown(details: Details) -> dict[Field, str]:
