@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from functools import cache
 
 from django.db.models import Q
 
@@ -56,13 +57,14 @@ def _differences(
         worked_on__range=(first, last),
         month__in=months.values(),
     )
+    less = cache(Price.less)  # back pay changes every line, but they share few prices
     for billed in closed.read(rows):
         now = left.get(billed.key) or _gone(billed, facts, nothing)
         left[billed.key] = now._replace(
             cost_centre=billed.cost_centre,  # the one that was charged is the one to put right
             planned_minutes=now.planned_minutes - billed.planned_minutes,
             leave_minutes=now.leave_minutes - billed.leave_minutes,
-            price=now.price.less(billed.price),
+            price=less(now.price, billed.price),
         )
     return (
         line for line in left.values() if line.minutes or line.leave_minutes or line.amount != 0
