@@ -17,10 +17,12 @@ from scheduling.refusals import Refused
 
 # The outcomes of a published shift that leave has since covered, or that is after her end date.
 ON_LEAVE, HAD_LEFT = "on leave", "had left"
+CALLED_IN = "called in"  # worked, with no published shift
 OUTCOMES = {
     "": "",
     ON_LEAVE: gettext_lazy("On leave"),
     HAD_LEFT: gettext_lazy("Had left"),
+    CALLED_IN: gettext_lazy("Called in"),
     **dict(Attendance.Outcome.choices),
 }
 
@@ -89,7 +91,10 @@ class Line(NamedTuple):
             return ""
         grade, day = self.price.missing
         if grade:
-            text = _("{nurse} is {grade} on {day}, which has no rate then. Add one under Rates.")
+            text = _(
+                "{nurse} is {grade} on {day}, which has no rate then. An administrator adds one "
+                "under Rates. If the grade is wrong, correct it and its date on the Staff page."
+            )
         else:
             text = _("{nurse} has no grade on {day}, and so no rate. Give one on the Staff page.")
         when = f"{date_format(day, 'j F Y')} ({day})"

@@ -11,7 +11,7 @@ from django.db.models import TextField
 from django.db.models.functions import Cast
 
 from scheduling.billing.facts import Facts, Nurses, only
-from scheduling.billing.lines import HAD_LEFT, ON_LEAVE
+from scheduling.billing.lines import CALLED_IN, HAD_LEFT, ON_LEAVE
 from scheduling.models import Assignment, Contract, Leave, Roster
 from scheduling.models.wards import ShiftTimes
 from scheduling.models.worked import Attendance
@@ -76,16 +76,10 @@ class Worked:
         for place, row in self._recorded.items():
             planned = self._rostered[place][1].paid_minutes if place in self._rostered else 0
             minutes = row.times.paid_minutes if row.has_worked else 0
+            is_extra = not planned and row.outcome == Attendance.Outcome.WORKED
+            outcome = CALLED_IN if is_extra else row.outcome
             found[row.nurse_id].append(
-                Shift(
-                    row.times,
-                    row.day,
-                    row.ward_id,
-                    row.shift_type_id,
-                    row.outcome,
-                    planned,
-                    minutes,
-                )
+                Shift(row.times, row.day, row.ward_id, row.shift_type_id, outcome, planned, minutes)
             )
         for hers in found.values():
             hers.sort(key=attrgetter("times.starts_at", "ward_id"))

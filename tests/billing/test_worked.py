@@ -75,6 +75,7 @@ def test_a_record_outlasts_a_new_version_and_can_be_taken_back(ward, ann):
 def test_a_nurse_who_was_called_in_is_paid_and_stays_on_file(ward, ann):
     pay.record(ann, FEBRUARY, shift_type=cast.shift(ward, "L"))
     assert sums() == (0, 450, 0, 150)
+    assert pay.lines(FEBRUARY)[0].note == "Called in"
     with pytest.raises(Refused, match="has hours in billing"):
         staff.remove_nurse(contract=ann)
 
