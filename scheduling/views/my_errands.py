@@ -1,4 +1,4 @@
-"""What awaits a nurse on any of her wards: requests, open shifts and the next deadline."""
+"""What awaits a nurse on any of her wards: requests, open shifts, deadlines, new rosters."""
 
 from collections.abc import Iterator
 from datetime import UTC, date, datetime
@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.models import Contract, Period, Reply, Ward
+from scheduling.models import Contract, Period, Record, Reply, Ward
 from scheduling.models.swaps import Swap
 from scheduling.services import open_shifts
 from scheduling.words import short_day
@@ -30,6 +30,7 @@ def errands(contracts: list[Contract]) -> list[Errand]:
         *(errand for contract in contracts for errand in _requests(contract)),
         *(errand for contract in contracts for errand in _open_shifts(contract)),
         *_deadlines(contracts),
+        *_new_rosters(contracts),
     ]
 
 
@@ -91,3 +92,19 @@ def _deadlines(contracts: list[Contract]) -> Iterator[Errand]:
         url = reverse("wish-calendar", args=[period.pk])
         needs_her = period.is_open and not period.is_sent
         yield Errand(title, str(period), url, period.ward, needs_her)
+
+
+def _new_rosters(contracts: list[Contract]) -> Iterator[Errand]:
+    """Those that have yet to begin."""
+    for contract in contracts:
+        ward = contract.ward
+        hers = Record.objects.filter(nurse=contract.nurse, roster__is_current=True)
+        coming = ward.periods.filter(
+            pk__in=hers.values("roster__period"), first_day__gt=ward.today()
+        )
+        for period in coming.defer("closed_wishes"):
+            title, url = (
+                _("New roster: how your wishes fared"),
+                reverse("my-result", args=[period.pk]),
+            )
+            yield Errand(title, str(period), url, ward, needs_her=False)

@@ -58,7 +58,10 @@ def my_shifts(request: Request, ward: Ward) -> HttpResponse:
     nurse, today = contracts[0].nurse, ward.today()
     announcing.note_visit(nurse=nurse)
     records = Record.objects.filter(
-        nurse=nurse, roster__is_current=True, roster__period__ward=ward
+        nurse=nurse,
+        roster__is_current=True,
+        roster__period__ward=ward,
+        roster__period__first_day__lte=today,
     ).select_related("roster__period")
     shifts = _coming(nurse)
     context = {

@@ -26,6 +26,7 @@ from scheduling.words import short_day
 
 _RECENT = timedelta(weeks=4)
 _MOST_RECENT = 20
+_FIT_UNFOLDED = 6  # offers on other days
 
 
 @nurse_required
@@ -89,6 +90,7 @@ def ask(request: Request, ward: Ward, day: str) -> HttpResponse:
         has_offers=has_offers,
         same_day=same_day,
         other_days=[(d, by_day[d]) for d in board.plan.dates if d in by_day],
+        has_few_days=len(by_day) == 1 or sum(map(len, by_day.values())) <= _FIT_UNFOLDED,
         give_aways=give_aways,
         bars=[] if give_aways else offers.bars_to_giving_away(board, contract.nurse, when),
         ticked=ticked,

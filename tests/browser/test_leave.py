@@ -80,3 +80,13 @@ def test_a_nurse_asks_withdraws_and_asks_again_and_the_head_nurse_approves(visit
     ann.sees("Have a good rest")
     head.page.reload()
     expect(head.page.get_by_text("Has not seen a change")).to_have_count(0)
+
+
+def test_a_head_nurses_tabs_take_one_line_of_a_phone_and_the_rest_are_under_more(visit):
+    head = visit(PHONE).sign_in("head", cast.PASSWORD)
+    tabs = head.page.get_by_role("navigation")
+    expect(tabs.get_by_role("link")).to_have_text(["Rosters", "Swaps", "Leave", "Worked"])
+    assert tabs.bounding_box()["height"] < 2 * 44
+    head.press("More pages")
+    head.follow("Settings")
+    head.sees("Timetable and stars")

@@ -154,6 +154,16 @@ def test_why_leads_from_her_shift_to_the_reason_and_on_to_her_record(ward, ann, 
     assert as_ann.open("wish-calendar", period.pk).text == page.text
 
 
+def test_a_new_roster_is_news_until_it_begins(ward, ann, clock):
+    cast.published(cast.period(ward), Ann="E")
+    result = Visitor(ann.nurse.user).open("my-shifts", ward.slug).click("New roster")
+    assert "Your share" in result.text
+    clock.move_to(datetime(2027, 2, 1, tzinfo=UTC))
+    home = Visitor(ann.nurse.user).open("my-shifts", ward.slug)
+    assert "New roster" not in home.text
+    assert home.click("My share of nights").url == result.url
+
+
 def test_a_nurse_who_joined_later_is_told_that_she_is_not_on_the_roster(ward, ann):
     period = cast.published(cast.period(ward)).period
     bea = cast.nurse(ward, "Bea", signs_in=True)
