@@ -30,11 +30,16 @@ def shoot(visitor: Visitor, name: str, screen: dict[str, int]) -> None:
 
 
 def nurses_pages(nurse: Visitor) -> None:
+    page = nurse.page
     shoot(nurse, "shifts-phone", PHONE)
-    nurse.follow("Wishes")
-    shoot(nurse, "wishes-phone", PHONE)
-    nurse.follow("Change")
-    nurse.follow("Change Most days")
+    page.get_by_role("link", name="of your wishes met").click()
+    nurse.sees("Your share")
+    shoot(nurse, "result-phone", PHONE)
+    for tab in ("Swaps", "Leave", "Wishes"):
+        nurse.follow(tab)
+        shoot(nurse, f"{tab.lower()}-phone", PHONE)
+    page.locator(".brushes").get_by_text("Rank…").tap()
+    page.locator(".day.own:enabled").last.tap()
     shoot(nurse, "rank-phone", PHONE)
 
 
