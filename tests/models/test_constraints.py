@@ -8,9 +8,12 @@ from django.db.models import ProtectedError
 from django.utils import timezone
 
 from scheduling.models import Assignment, Override, Reply, Skill, Wish
-from scheduling.services import wishes
+from scheduling.models.messages import Notice
+from scheduling.models.worked import Attendance
+from scheduling.services import calendars, wishes
 from tests import cast
 from tests.cast import FEBRUARY
+from tests.conftest import NOW
 from tests.views.routes import World
 
 EARLY, LATE = date(2000, 1, 1), date(2090, 1, 1)
@@ -70,8 +73,81 @@ def _breaches(world):
     }
 
 
+def _add(model, **values):
+    return apps.get_model("scheduling", model).objects.create(**values)
+
+
+def _breaches_of_pay(world):
+    pay, ann, twin, first = world.pay, world.ann, {"pk": None}, date(2026, 12, 1)
+    month = _add("ClosedMonth", first_day=first, currency="GBP")
+    nothing = {"planned_minutes": 0, "leave_minutes": 0}
+    line = _add("ClosedLine", month=month, ward=world.ward, day=first, worked_on=first, **nothing)
+    grade = _add("FormerGrade", nurse=ann.nurse, grade=pay["rate"].grade, last_day=EARLY)
+    hours = _add("FormerHours", contract=ann, weekly_hours=1, last_day=EARLY)
+    attendance, long_ago = Attendance.objects.get(), {"ends_at": NOW.replace(year=2000)}
+    return {
+        "month_starts_on_the_first": (month, {"first_day": date(2026, 12, 2)}),
+        "one_line_a_month": (line, twin),
+        "billed_after_it_is_worked": (line, {"worked_on": LATE}),
+        "one_rate_a_day": (pay["rate"], twin),
+        "rate_is_not_negative": (pay["rate"], {"hourly": -1}),
+        "premium_adds_something": (pay["premium"], {"percent": 0}),
+        "premium_has_both_times": (pay["premium"], {"starts": "22:00"}),
+        "premium_ends_after_it_starts": (pay["premium"], {"first_day": LATE, "last_day": EARLY}),
+        "overtime_makes_sense": (pay["terms"], {"full_week": 0}),
+        "one_grade_then": (grade, twin),
+        "one_week_then": (hours, twin),
+        "attendance_ends_after_it_starts": (attendance, long_ago),
+        "one_attendance_a_day": (attendance, twin),
+        "booking_ends_after_it_starts": (pay["booking"], long_ago),
+        "booking_has_a_rate": (pay["booking"], {"hourly": 0}),
+    }
+
+
+def _breaches_of_requests(world):
+    gift, asked, ann, twin = world.swap, world.leave_request, world.ann.nurse, {"pk": None}
+    shift = {name: getattr(gift, name) for name in ("period", "day", "shift_type", "starts_at")}
+    back = {"return_day": FEBRUARY, "return_shift_type": gift.shift_type}
+    swap = _add("Swap", giver=ann, taker=gift.taker, **shift, **back)
+    claim = _add("Swap", taker=ann, open_shift=world.open_shift, **shift)
+    allowance = _add("Allowance", nurse=ann, kind=asked.kind, year=2027, days=1)
+    return {
+        "one_offer_per_gap": (world.open_shift, twin),
+        "from_a_colleague_or_open": (gift, {"taker": ann}),
+        "whole_shift_in_return": (gift, {"return_day": LATE}),
+        "done_swap_has_a_version": (gift, {"state": "done"}),
+        "one_request_per_swap": (swap, twin),
+        "one_request_per_give_away": (gift, twin),
+        "one_claim_a_day": (claim, twin),
+        "kind_month": (asked.kind, {"first_month": 13}),
+        "kind_fits_a_year": (asked.kind, {"days_a_year": 367}),
+        "one_allowance_a_year": (allowance, twin),
+        "allowance_fits_a_year": (allowance, {"days": 367}),
+        "request_ends_after_it_starts": (asked, {"last_day": EARLY}),
+        "request_waits_or_is_decided": (asked, {"decided_at": NOW}),
+        "only_approval_gives_leave": (asked, {"leave": world.bea.nurse.leave.get()}),
+        "one_waiting_request_per_start": (asked, twin),
+    }
+
+
+def _breaches_of_the_rest(world):
+    user, twin, answer = world.ann.nurse.user, {"pk": None}, world.ward.import_answers.get()
+    return {
+        "one_feed_per_token": (calendars.feed_of(user), twin | {"user": world.head}),
+        "one_answer_per_question": (answer, twin),
+        "answer_or_nurse": (answer, {"value": ""}),
+        "mail_once": (user.inbox.first(), {"mail_due": NOW, "mailed_at": NOW}),
+        "one_mail_choice": (_add("Unmailed", user=user, topic="leave"), twin),
+        "one_notice": (Notice.objects.first(), twin),
+        "one_mail_server": (_add("MailServer", pk=1), {"pk": 2}),
+        "one_run_per_key": (_add("RunKey", user=user, key="k", asked={}, run=world.run), twin),
+    }
+
+
 def test_the_database_itself_holds_every_constraint(ward, head):
-    breaches, models = _breaches(World(ward, head)), apps.get_app_config("scheduling").get_models()
+    world, models = World(ward, head), apps.get_app_config("scheduling").get_models()
+    parts = (_breaches, _breaches_of_pay, _breaches_of_requests, _breaches_of_the_rest)
+    breaches = {name: breach for part in parts for name, breach in part(world).items()}
     assert breaches.keys() == {c.name for model in models for c in model._meta.constraints}
     for name, (sound, changes) in breaches.items():
         row = type(sound).objects.get(pk=sound.pk)

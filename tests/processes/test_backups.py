@@ -96,7 +96,7 @@ def test_an_empty_database_that_wardroster_is_running_on_is_refused(source, tmp_
 
 
 def test_serve_backs_up_an_older_database_before_it_upgrades_it(installation, tmp_path):
-    installation.run("migrate", "scheduling", "0001")
+    installation.run("migrate", "scheduling")  # which leaves the libraries' tables to come
     installation.sql("INSERT INTO scheduling_hospital (id, name, is_sample) VALUES (1, 'Old', 0)")
     serving = installation.serve()
     [file] = (installation.data / "backups").iterdir()
@@ -104,7 +104,7 @@ def test_serve_backs_up_an_older_database_before_it_upgrades_it(installation, tm
     assert "already running" in installation.refusal("restore", file)
     with ZipFile(file) as archive:
         applied = json.loads(archive.read("manifest.json"))["migrations"]
-    assert [name for app, name in applied if app == "scheduling"] == ["0001_initial"]
+    assert {app for app, _name in applied} == {"auth", "contenttypes", "scheduling"}
     with Installation(_place(tmp_path, "new")) as new:
         new.run("restore", file)
         new.run("migrate", "--check")

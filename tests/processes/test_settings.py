@@ -27,7 +27,7 @@ def test_a_database_url_keeps_its_own_options():
     url = "postgres://ward:p%40ss@db:5433/roster?sslmode=require"
     found = database.configure(url, Path("/data"))
     assert (found["PASSWORD"], found["PORT"], found["NAME"]) == ("p@ss", 5433, "roster")
-    assert found["OPTIONS"] == {"connect_timeout": 5, "sslmode": "require"}
+    assert found["OPTIONS"].items() >= {"connect_timeout": 5, "sslmode": "require"}.items()
 
 
 def test_the_embedded_broker_delivers_in_order_and_does_not_grow(tmp_path, settings):

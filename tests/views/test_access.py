@@ -1,3 +1,4 @@
+import re
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
@@ -11,6 +12,8 @@ from tests import cast
 from tests.views.browsing import Page, Visitor
 from tests.views.roles import EVERYONE
 from tests.views.routes import ACCESS, World, patterns
+
+_EXPORTED = re.compile(r'"exported_at": "[^"]*"')
 
 
 def test_every_view_declares_its_access_and_is_known_here():
@@ -105,7 +108,7 @@ def _nurse_pages(world):
     names = [n for n in world.urls if "nurse" in ACCESS[n] and n != "swap-shift"]
     pages = {name: visitor.go(world.urls[name]) for name in names}
     return {
-        name: (page.text, [attrs for tag, attrs in page.tags if tag == "td"])
+        name: (_EXPORTED.sub("", page.text), [attrs for tag, attrs in page.tags if tag == "td"])
         for name, page in pages.items()
     }
 

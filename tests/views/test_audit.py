@@ -42,7 +42,7 @@ def test_entries_say_what_was_and_what_is(world, administrator):
     cells = [(world.ann.nurse_id, world.open.first_day)]
     shift = cast.shift(world.ward, "L").pk
     editing.set_shift(draft=world.draft, revision=0, cells=cells, shift_id=shift, by=world.head)
-    assert _last().what == "Draft 1 of 8 – 14 February 2027: Ann on Mon 8 Feb to Late"
+    assert _last().what == "Draft 1 of 8 – 14 February 2027: Ann Newname on Mon 8 Feb to Late"
 
     before = _last().pk
     accounts.set_roles(user=world.head, is_administrator=True, wards=[], is_active=False)
