@@ -33,7 +33,7 @@ CHECKS = [
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("api"), API_REQUESTS_A_MINUTE="100000") as made:
-        made.run("migrate")
+        made.migrate()
         made.token = made.python(LOAD + TOKEN)
         yield made
 

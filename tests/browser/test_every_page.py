@@ -4,7 +4,9 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.urls import resolve
+from playwright.sync_api import Error as PlaywrightError
 
+from scheduling.planning.rules import KINDS
 from tests.processes.installation import Installation
 
 pytestmark = pytest.mark.browser
@@ -26,7 +28,7 @@ MUST_REACH = {
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("pages")) as made:
-        made.run("migrate")
+        made.migrate()
         made.python(LOAD)
         made.serve("--web-only")
         yield made
@@ -35,8 +37,19 @@ def site(browser, tmp_path_factory):
 def kind_of(path):
     match = resolve(path)
     # Periods differ by their state, and rules by their blanks.
-    detail = match.kwargs["period"] if match.url_name == "period" else match.kwargs.get("kind")
-    return match.url_name, detail
+    if match.url_name == "add-rule":
+        return match.url_name, frozenset(blank.type for blank in KINDS[match.kwargs["kind"]].blanks)
+    return match.url_name, match.kwargs["period"] if match.url_name == "period" else None
+
+
+def opens(page, path):
+    """False for a file to download."""
+    try:
+        assert page.goto(path).ok, path
+    except PlaywrightError as error:
+        assert "Download is starting" in error.message
+        return False
+    return True
 
 
 @pytest.mark.parametrize("role", MUST_REACH)
@@ -44,7 +57,8 @@ def test_every_page_is_accessible_and_fits_a_phone(visit, role):
     visitor = visit().sign_in(role, "sample")
     waiting, followed, audited, flaws = ["/"], set(), set(), []
     while waiting:
-        assert visitor.page.goto(waiting.pop()).ok
+        if not opens(visitor.page, waiting.pop()):
+            continue
         if (kind := kind_of(urlsplit(visitor.page.url).path)) in audited:
             continue
         audited.add(kind)
@@ -55,6 +69,13 @@ def test_every_page_is_accessible_and_fits_a_phone(visit, role):
                 waiting.append(path)
     assert not flaws, "\n".join(flaws)
     assert MUST_REACH[role] <= {name for name, _detail in audited}
+
+
+def test_the_audit_notices_a_flaw(visit):
+    visitor = visit()
+    visitor.page.goto("/")
+    visitor.page.evaluate("document.querySelector('main').append(new Image(500, 9))")
+    assert "image-alt" in visitor.flaws()[0]
 
 
 def test_the_pages_that_turn_people_away_are_accessible_too(visit):

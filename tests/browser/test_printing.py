@@ -19,7 +19,7 @@ MARGINS = 20
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("printing")) as made:
-        made.run("migrate")
+        made.migrate()
         made.python(LOAD)
         made.serve("--web-only")
         yield made

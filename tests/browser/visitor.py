@@ -8,7 +8,11 @@ from playwright.sync_api import expect
 
 DESK, PHONE = {"width": 1440, "height": 900}, {"width": 375, "height": 740}
 PATIENCE = 120_000  # ms: far more than anything takes, a cold worker included
-_AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"target-size": {"enabled": True}}}
+_RUN_AXE = """async () => {
+  const options = {resultTypes: ["violations"], rules: {"target-size": {enabled: true}}};
+  return (await axe.run(options)).violations.map(
+    ({id, nodes: [node]}) => `${id}, ${node.html.slice(0, 120)} ${node.failureSummary}`);
+}"""
 
 
 def find_chromium():
@@ -66,12 +70,12 @@ class Visitor:
         """What axe finds on the page as it stands, and whether it scrolls sideways on a phone."""
         found, usual = set(), self.page.viewport_size
         self.page.wait_for_load_state()
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(Axe().axe_script)
         for screen in (DESK, PHONE):
             self.page.set_viewport_size(screen)
             where = f"{self.page.url} at {screen['width']} px"
-            for flaw in Axe().run(self.page, options=_AXE_OPTIONS).response["violations"]:
-                node = flaw["nodes"][0]
-                found.add(f"{where}: {flaw['id']}, {node['html'][:120]} {node['failureSummary']}")
+            found |= {f"{where}: {flaw}" for flaw in self.page.evaluate(_RUN_AXE)}
             if self.page.evaluate("document.documentElement.scrollWidth") > screen["width"]:
                 found.add(f"{where}: scrolls sideways")
         self.page.set_viewport_size(usual)

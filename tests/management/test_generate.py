@@ -88,7 +88,7 @@ def test_an_empty_folder_is_named(tmp_path):
 @pytest.mark.processes
 def test_ctrl_c_keeps_the_best_so_far_and_prints_nothing_but_json(tmp_path):
     with Installation(tmp_path) as site:
-        site.run("migrate")
+        site.migrate()
         site.python(LOAD)
         command = site.start("generate", "--ward", "general", "--time-limit", 600, "--json")
         eventually(lambda: site.sql("SELECT 1 FROM scheduling_run WHERE best NOT NULL"), "a roster")

@@ -7,8 +7,10 @@ import subprocess
 import sys
 import time
 from contextlib import closing, suppress
+from functools import cache
 from http.client import HTTPConnection
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import psutil
 import psycopg
@@ -103,6 +105,15 @@ class Installation:
         assert finished.returncode == code, finished.stdout + finished.stderr
         return finished
 
+    def migrate(self):
+        """Spares every SQLite installation but the first the seconds that it takes."""
+        file = self.data / "wardroster.sqlite3"
+        if "DATABASE_URL" in self.environment:
+            self.run("migrate")
+        else:
+            self.data.mkdir(mode=0o700, exist_ok=True)
+            file.write_bytes(_empty_database())
+
     def refusal(self, *arguments, **environment):
         said = self.run(*arguments, code=1, **environment).stderr
         assert "Traceback" not in said, said
@@ -144,3 +155,12 @@ class Installation:
             rows = cursor.fetchall() if cursor.description else []
             database.commit()
         return rows[0] if rows else None
+
+
+@cache
+def _empty_database():
+    with TemporaryDirectory() as folder:
+        site, copy = Installation(Path(folder)), Path(folder) / "copy"
+        site.run("migrate")
+        site.sql(f"VACUUM INTO '{copy}'")
+        return copy.read_bytes()

@@ -42,7 +42,7 @@ def _contents(site):
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("source")) as site:
-        site.run("migrate")
+        site.migrate()
         site.python(LOAD + "print()")
         site.run("generate", "--ward", "general", "--time-limit", "2")
         site.file = site.folder / "saved.zip"
@@ -55,7 +55,7 @@ def source(tmp_path_factory):
 def test_everything_comes_back_and_can_be_saved_again(source, mode, tmp_path):
     with installed(mode, _place(tmp_path, "up")) as site:
         if mode == "hospital":
-            site.run("migrate")  # as docker-compose.yml has done by then
+            site.migrate()  # as docker-compose.yml has done by then
         site.run("restore", source.file)
         assert _contents(site) == source.contents
         assert (site.data / "secret-key").read_text() == (source.data / "secret-key").read_text()
@@ -97,7 +97,7 @@ def test_an_empty_database_that_wardroster_is_running_on_is_refused(source, tmp_
 
 def test_serve_backs_up_an_older_database_before_it_upgrades_it(installation, tmp_path):
     installation.run("migrate", "scheduling")  # which leaves the libraries' tables to come
-    installation.sql("INSERT INTO scheduling_hospital (id, name, is_sample) VALUES (1, 'Old', 0)")
+    installation.python("print(Hospital.objects.create(pk=1, name='Old'))")
     serving = installation.serve()
     [file] = (installation.data / "backups").iterdir()
     assert str(file) in serving.output

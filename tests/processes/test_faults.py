@@ -41,7 +41,7 @@ def sites(tmp_path_factory):
         @cache
         def site(mode):
             made = stack.enter_context(installed(mode, tmp_path_factory.mktemp("faults")))
-            made.run("migrate")
+            made.migrate()
             made.python(LOAD)
             made.serving, made.head = made.serve(), SignedIn(made, "head")
             return made

@@ -93,7 +93,7 @@ def test_nothing_is_left_behind_and_nothing_is_said(installation, number):
 
 
 def test_behind_a_proxy_it_takes_the_named_host_and_sets_secure_cookies(installation):
-    installation.run("migrate")
+    installation.migrate()
     hosts = "roster.example.org, other.example.org"
     installation.serve("--web-only", ALLOWED_HOSTS=hosts, BEHIND_HTTPS_PROXY="true")
     page = installation.get("/setup/", Host="other.example.org", X_Forwarded_Proto="https")
