@@ -179,11 +179,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["first_day"],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("first_day__day", 1)), name="month_starts_on_the_first"
-                    )
-                ],
             },
         ),
         migrations.CreateModel(

@@ -29,9 +29,8 @@ class ClosedMonth(models.Model):
 
     class Meta:
         ordering = ["first_day"]
-        constraints = [
-            models.CheckConstraint(condition=Q(first_day__day=1), name="month_starts_on_the_first")
-        ]
+        # No constraint says that it is a first: on SQLite that takes a function of Django's,
+        # without which other tools could no longer check or copy the file.
 
     def __str__(self) -> str:
         return date_format(self.first_day, "YEAR_MONTH_FORMAT")

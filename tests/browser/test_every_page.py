@@ -47,7 +47,8 @@ def opens(page, path):
     try:
         assert page.goto(path).ok, path
     except PlaywrightError as error:
-        assert "Download is starting" in error.message
+        if "Download is starting" not in error.message:
+            raise
         return False
     return True
 

@@ -86,7 +86,6 @@ def _breaches_of_pay(world):
     hours = _add("FormerHours", contract=ann, weekly_hours=1, last_day=EARLY)
     attendance, long_ago = Attendance.objects.get(), {"ends_at": NOW.replace(year=2000)}
     return {
-        "month_starts_on_the_first": (month, {"first_day": date(2026, 12, 2)}),
         "one_line_a_month": (line, twin),
         "billed_after_it_is_worked": (line, {"worked_on": LATE}),
         "one_rate_a_day": (pay["rate"], twin),

@@ -13,8 +13,8 @@ from tests.views.browsing import Page, Visitor
 from tests.views.roles import EVERYONE
 from tests.views.routes import ACCESS, World, patterns
 
-# Her own export says when it was made, and lists the exports before it.
-_EXPORTED = re.compile(r'"exported_at": "[^"]*"|"changes_(made|about_her)": \[.*?\]')
+# Her own export says when it was made and she signed in, and lists the exports before it.
+_EXPORTED = re.compile(r'"(exported_at|last_login)": "[^"]*"|"changes_(made|about_her)": \[.*?\]')
 
 
 def test_every_view_declares_its_access_and_is_known_here():
