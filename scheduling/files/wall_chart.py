@@ -28,7 +28,7 @@ COLOURS = {
 _LEAVE, _SHADE, _PAPER = ("#dff0df", "#256029"), ("#e6eaf0", "#1a2733"), ("#ffffff", "#1a2733")
 _TITLE, _KEY, _MONTHS, _WEEKDAYS, _DATES, _TOP = range(6)  # rows
 _LEFT = 2  # the first day's column
-_DAYS_ACROSS = 42  # what stays legible on A4, landscape
+_DAYS_ACROSS, _DAYS_IN_A_PART = 42, 28  # what stays legible on A4, landscape; and past that
 _A4 = 9
 _WIDTHS = (64, 160, 29)  # in pixels: staff number, name, day
 _PAGE_WIDTH, _PAGE_HEIGHT = 1040, 700  # of A4 inside the margins, in pixels
@@ -49,7 +49,8 @@ class _Chart:
                 self.shifts.setdefault(shift.code, shift)
         self.kinds = LeaveKind.objects.filter(code__in=used - self.shifts.keys())
         self.holidays = ward.holidays_between(self.days[0], self.days[-1])
-        self.across = 7 * ceil(len(self.days) / ceil(len(self.days) / _DAYS_ACROSS) / 7)
+        self.is_in_parts = len(self.days) > _DAYS_ACROSS
+        self.across = _DAYS_IN_A_PART if self.is_in_parts else len(self.days)
         self.style = cache(self._style)
 
     def _style(self, colours: tuple[str, str] = _PAPER, **more: object) -> Any:
@@ -75,9 +76,9 @@ class _Chart:
         sheet.set_row_pixels(_TITLE, 30)
         sheet.set_row_pixels(_KEY, 16 * ceil(len(key) / (5 * max(self.across, 21))) + 6)
         for start in range(0, len(self.days), self.across):
-            # Each printed page has its own title and key.
-            left = _LEFT + start if start else 0
-            right = _LEFT + min(start + self.across, max(len(self.days), 21)) - 1
+            # Each printed page has its own title and key, clear of the columns that repeat.
+            left = _LEFT + start if self.is_in_parts else 0
+            right = _LEFT + start + max(self.across, 21) - 1
             self._span(_TITLE, left, right, f"{roster.ward}: {roster.period} · {state}", title)
             self._span(_KEY, left, right, key, small)
         bold = self.style(bold=True, align="left")
@@ -139,7 +140,7 @@ class _Chart:
 
     def page(self, last_row: int) -> None:
         sheet, (number, name, day) = self.sheet, _WIDTHS
-        right = _LEFT + max(len(self.days), 21) - 1
+        right = _LEFT + max(self.across * ceil(len(self.days) / self.across), 21) - 1
         sheet.set_column_pixels(0, 0, number)
         sheet.set_column_pixels(1, 1, name)
         sheet.set_column_pixels(_LEFT, right, day)
@@ -153,11 +154,12 @@ class _Chart:
         sheet.repeat_rows(0, _DATES)
         sheet.ignore_errors({"number_stored_as_text": xl_range(_TOP, 0, max(last_row, _TOP), 0)})
         width = number + name + day * max(self.across, 21)
-        if len(self.days) > self.across:
+        if self.is_in_parts:
             # Fitting to pages would ignore the breaks between whole weeks.
             sheet.repeat_columns(0, 1)
             sheet.set_v_pagebreaks(list(range(_LEFT + self.across, right + 1, self.across)))
-            sheet.set_print_scale(min(100, 92 * _PAGE_WIDTH // width))
+            # The room to spare is for a reader whose font is wider.
+            sheet.set_print_scale(min(100, 80 * _PAGE_WIDTH // width))
         else:
             height = (last_row + 2) * _ROW_HEIGHT * min(1, _PAGE_WIDTH / width)
             sheet.fit_to_pages(1, 1 if height < 1.25 * _PAGE_HEIGHT else 0)

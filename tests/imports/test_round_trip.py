@@ -130,8 +130,10 @@ def test_the_wall_chart_is_coloured_and_ready_to_print(ward):
     content = wall_chart.as_xlsx(version)
     sheet = openpyxl.load_workbook(io.BytesIO(content), data_only=True).active
 
-    assert sheet["A1"].value == "Ward 7: 1 February – 28 March 2027 · Version 1"
-    assert sheet["A2"].value.endswith("N Night 23:00–07:00    SK Sickness")
+    assert (
+        sheet["C1"].value == sheet["AE1"].value == "Ward 7: 1 February – 28 March 2027 · Version 1"
+    )
+    assert sheet["C2"].value.endswith("N Night 23:00–07:00    SK Sickness")
     assert [cell.value for cell in sheet[6][:6]] == ["007", "=Ann", "E", "N", "SK", None]
     assert [cell.fill.fgColor.rgb for cell in sheet[6][2:4]] == ["FFFDEBBD", "FF393F6E"]
     assert [cell.value for cell in sheet[8][:4]] == ["Total Early", None, 1, 0]
