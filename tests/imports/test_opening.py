@@ -146,6 +146,7 @@ def test_files_that_are_no_table_say_so():
 
 def test_each_limit_is_refused_by_name(monkeypatch):
     assert "over 20 MB" in refusal(b"a" * (limits.MOST_BYTES + 1))
+    assert "Row 2 is far too long" in refusal(b"name\n" + b"a" * 200_000)
     assert "2,000 columns" in refusal(b"a," * 2001)
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.active["A1"] = book.active["XFD1048576"] = "x"  # 17,000 million cells between them

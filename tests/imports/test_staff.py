@@ -1,8 +1,11 @@
 from datetime import date
 from decimal import Decimal
 
+import pytest
+
 from scheduling.models import Nurse
 from scheduling.models.audit import AuditEntry
+from scheduling.refusals import Refused
 from tests import cast
 from tests.spreadsheets import attempt, doubts, load, preview, read, sample, skipped, workbook
 
@@ -107,6 +110,11 @@ def test_dates_that_cut_off_shifts_and_a_shared_address_are_warned_of(ward):
     shifts, address = map(str, preview(ward, "staff", content).report.warnings)
     assert shifts.startswith("Row 2: Ann has published shifts outside these dates")
     assert "(D3): Ann has this email address too" in address
+
+
+def test_a_staff_list_of_a_whole_region_is_refused(ward):
+    with pytest.raises(Refused, match="over 10,000 rows"):
+        preview(ward, "staff", "id,name\n" + "1,Ann\n" * 10_001)
 
 
 def test_a_known_name_with_a_new_number_is_asked_about(staffed):

@@ -21,6 +21,7 @@ _MOST_LINES_IN_A_CELL = 20
 
 def read(text: str) -> Sheet:
     text = text.rstrip("\x1a")
+    limits.check_shape(max(map(text.count, "\r\n")), 1)  # before any time is spent on it
     if hint := _HINT.match(text):
         text = text[hint.end() :]
     separator = hint[1] if hint and hint[1] in _SEPARATORS else _separator(text)
@@ -42,6 +43,9 @@ def read(text: str) -> Sheet:
             limits.check_shape(len(lengths), width)
             rows.append([] if "".join(cells[:1]).startswith("```") else list(map(tidy, cells)))
     except csv.Error:
+        if '"' not in text:
+            message = _("Row {row} is far too long. Check that this is the file with the table.")
+            raise Refused(message.format(row=len(rows) + 1)) from None
         message = _('Row {row} opens a quotation mark (") that is never closed. Take it out.')
         raise Refused(message.format(row=len(rows) + 1)) from None
     return Sheet(rows, lengths=lengths)

@@ -11,6 +11,7 @@ MOST_UNPACKED_BYTES = 200 * MEGABYTE
 MOST_ROWS = 600_000
 MOST_COLUMNS = 2_000
 MOST_CELLS = 4_000_000
+MOST_STAFF_ROWS = 10_000
 
 
 def check_size(size: int) -> None:
@@ -28,6 +29,12 @@ def check_unpacked_size(size: int) -> None:
 def check_shape(rows: int, columns: int) -> None:
     if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > MOST_CELLS:
         raise too_many_cells()
+
+
+def check_staff_rows(rows: int) -> None:
+    if rows > MOST_STAFF_ROWS:
+        text = _("The staff list has over {rows:,} rows. Keep only this ward’s nurses in it.")
+        raise Refused(text.format(rows=MOST_STAFF_ROWS))
 
 
 def too_many_cells() -> Refused:

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
-from scheduling.files.reading import amounts, lists
+from scheduling.files.reading import amounts, limits, lists
 from scheduling.files.reading.codes import is_blank, is_error, note_error
 from scheduling.files.reading.columns import NAME, NUMBER, Field
 from scheduling.files.reading.lists import Row
@@ -218,6 +218,7 @@ def read(source: Source) -> list[Line]:
     ticks = [Field(words(skill.name), skill.name) for skill in Skill.objects.all()]
     ticks = [tick for tick in ticks if not any(field.rank(tick.key) for field in LAYOUT.fields)]
     report, rows = source.report, source.rows(LAYOUT._replace(extras=[*MORE_SKILLS, *ticks]))
+    limits.check_staff_rows(len(rows))
     if rows and _is_leave(rows[0], source):
         report.problem(rows[0].at(), _("This is leave, not staff. Import it as leave."))
         return []

@@ -18,6 +18,7 @@ from scheduling.services.importing.plans import Plan
 
 _OWN_OPTIONS = ("date-order", "sheet", "encoding")
 _CHOICES_SHOWN = 10
+_DOUBTS_SHOWN = 2000
 
 
 class Command(BaseCommand):
@@ -101,6 +102,8 @@ def _clear_plan(found: importing.Preview) -> Plan:
     if report.is_clear and found.plan:
         return found.plan
     lines = [*map(str, report.problems), *map(_with_its_options, report.unanswered)]
+    if len(lines) > _DOUBTS_SHOWN:
+        lines[_DOUBTS_SHOWN:] = [f"These are the first {_DOUBTS_SHOWN} of {len(lines)}."]
     raise CommandError("\n".join(["Nothing was imported.", *lines]))
 
 
