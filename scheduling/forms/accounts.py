@@ -77,6 +77,8 @@ class RolesForm(ChangeForm):
 
 
 class SearchForm(Form):
+    marks_optional = False
+
     words = forms.CharField(label=_("Name or staff number"), max_length=120, required=False)
 
 

@@ -11,6 +11,8 @@ from scheduling.models.audit import Area, AuditEntry
 
 
 class AuditFilter(Form):
+    marks_optional = False
+
     words = forms.CharField(label=_("Name or words"), required=False, max_length=120)
     area = forms.ChoiceField(label=_("About"), required=False)
     ward = forms.ModelChoiceField(

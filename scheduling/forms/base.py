@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy
 
 class Form(forms.Form):
     use_required_attribute = False
+    marks_optional = True  # not in a search, or where any one field will do
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

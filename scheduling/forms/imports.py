@@ -17,6 +17,8 @@ _MOST_RADIOS = 8
 
 
 class UploadForm(Form):
+    marks_optional = False
+
     kind = forms.ChoiceField(
         label=_("What is in it?"),
         choices=Kind.choices,

@@ -43,14 +43,15 @@ def kind_of(path):
 
 
 def opens(page, path):
-    """False for a file to download."""
+    """False for a file, and for the API's reference, which Swagger UI draws."""
     try:
-        assert page.goto(path).ok, path
+        response = page.goto(path)
     except PlaywrightError as error:
         if "Download is starting" not in error.message:
             raise
         return False
-    return True
+    assert response.ok, path
+    return response.headers["content-type"].startswith("text/html") and path != "/api/v1/docs/"
 
 
 @pytest.mark.parametrize("role", MUST_REACH)
