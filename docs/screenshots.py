@@ -105,8 +105,7 @@ def main() -> None:
         nurses_pages(phone.sign_in("nurse", PASSWORD))
         administrator = Visitor(browser, site.address).sign_in("admin", PASSWORD)
         administrator.follow("Billing")
-        administrator.follow("Rostered hours")
-        shoot(administrator, "hours", NARROW)
+        shoot(administrator, "billing", NARROW)
         head_nurses_pages(Visitor(browser, site.address).sign_in("head", PASSWORD))
 
 

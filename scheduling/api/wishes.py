@@ -50,7 +50,7 @@ class WishFilters(Filters):
 
 class Wishes(Creating, Removing):
     """A ranking for a day, for a weekday, or with neither, her usual one. A new one replaces the
-    old. A nurse has her own; a head nurse reads all, and enters them for those with no account."""
+    old. A nurse has her own; a head nurse reads all, and can enter them for her."""
 
     model, serializer_class, filterset_class = Wish, WishSerializer, WishFilters
     allowed = may({HEAD, NURSE}, *READS, "create", "destroy")
@@ -83,8 +83,8 @@ class Wishes(Creating, Removing):
         starred: bool,
     ) -> Contract:
         is_own = bool(contract and contract.nurse.user_id == self.user.pk)
-        if contract is None or not (is_own or (self.is_head and contract.nurse.user_id is None)):
-            text = _("Name yourself or, as a head nurse, a nurse of this ward who has no account.")
+        if contract is None or not (is_own or self.is_head):
+            text = _("Name yourself or, as a head nurse, a nurse of this ward.")
             raise exceptions.PermissionDenied(text)
         if day is None:
             period = None if is_own else periods.open_period(self.ward)

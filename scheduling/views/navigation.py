@@ -27,7 +27,9 @@ class Place(NamedTuple):
 
 
 def places_of(user: User) -> list[Place]:
-    places = [Place(w.name, "head nurse", w, _head_tabs(w)) for w in user.headed_wards.all()]
+    """The first is where she lands: the oldest of the wards that she heads."""
+    headed = user.headed_wards.order_by("pk")
+    places = [Place(ward.name, "head nurse", ward, _head_tabs(ward)) for ward in headed]
     wards = [contract.ward for contract in contracts_of(user)]
     for ward in wards:
         label = _("My shifts, {ward}").format(ward=ward) if len(wards) > 1 else _("My shifts")

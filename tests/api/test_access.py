@@ -39,7 +39,7 @@ _LINES = [
     (HEAD | NURSES, "wishes", "create"),
     # The rows that the walk names are the nurse's own.
     (HEAD | {"nurse"}, "wishes leave leave_requests", "retrieve"),
-    ({"nurse"}, "wishes", "destroy"),
+    (HEAD | {"nurse"}, "wishes", "destroy"),
     (NURSES, "leave_requests", "create"),
     ({"nurse"}, "leave_requests", "withdraw_create"),
     (HEAD, "leave_requests", "approve_create decline_create"),

@@ -4,7 +4,7 @@ from contextlib import closing
 from sqlite3 import connect
 
 import pytest
-from django.contrib.auth.hashers import PBKDF2PasswordHasher
+from django.contrib.auth.hashers import Argon2PasswordHasher
 
 from tests.processes.installation import Installation
 
@@ -27,7 +27,7 @@ def demo(loaded, tmp_path):
 
 def signs_in(site, username, password):
     (stored,) = site.sql(f"SELECT password FROM scheduling_user WHERE username = '{username}'")
-    return PBKDF2PasswordHasher().verify(password, stored)
+    return Argon2PasswordHasher().verify(password, stored)
 
 
 def test_the_printed_password_signs_all_three_in(loaded):
