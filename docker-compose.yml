@@ -22,6 +22,7 @@ x-app: &app
     OIDC_CLIENT_SECRET: ${OIDC_CLIENT_SECRET:-}
     OIDC_NAME: ${OIDC_NAME:-}
     API_REQUESTS_A_MINUTE: ${API_REQUESTS_A_MINUTE:-600}
+    WEB_PROCESSES: ${WEB_PROCESSES:-}
     LOG_LEVEL: ${LOG_LEVEL:-info}
     METRICS_TOKEN: ${METRICS_TOKEN:-}
   volumes:
@@ -58,6 +59,7 @@ services:
   worker:
     <<: *app
     command: [wardroster, worker]
+    cpu_shares: 128  # Pages go first when the cores are busy.
     healthcheck:
       test:
         - CMD-SHELL

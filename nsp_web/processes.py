@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
@@ -15,13 +16,15 @@ Commands = dict[str, list[str]]
 
 _CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "nsp_web", "--skip-checks"]
 _SECONDS_BEFORE_RESTART = 2
+_NICENESS = 10
 
 
-def web(host: str, port: int) -> Commands:
+def web(host: str, port: int, count: int) -> Commands:
     return {
         "web": [
             *(sys.executable, "-m", "granian", "--interface", "wsgi", "--log-level", "error"),
-            *("--host", host, "--port", str(port), "--blocking-threads", "8"),
+            *("--host", host, "--port", str(port)),
+            *("--workers", str(count), "--blocking-threads", "8"),
             *("--backpressure", "256", "--workers-kill-timeout", "3", "nsp_web.wsgi:application"),
         ]
     }
@@ -37,6 +40,15 @@ def workers(solves: int) -> Commands:
         ]
         for queue, threads in {"solves": solves, "chores": 2}.items()
     }
+
+
+def give_way() -> None:
+    """Lets pages go first when the cores are busy. Threads started from here on inherit it."""
+    os.nice(_NICENESS)
+    # Linux may share the cores between sessions first, and then a process's own figure is moot.
+    if os.getsid(0) == os.getpid():
+        with suppress(OSError):
+            Path("/proc/self/autogroup").write_text(str(_NICENESS))
 
 
 def beat() -> Commands:

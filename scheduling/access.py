@@ -36,6 +36,7 @@ class Request(HttpRequest):
 
     user: User
     ward: Ward | None  # the ward that the address belongs to
+    contract: Contract  # her place on it, behind `nurse_required`
 
 
 # A name in a URL -> what it stands for, and the way from there to its ward.
@@ -86,12 +87,12 @@ def _declared(view: View, access: str) -> View:
     return view
 
 
-def _guard(access: str, may: Callable[[User, Ward | None], bool]) -> Callable[[View], View]:
+def _guard(access: str, may: Callable[[Request, Ward | None], bool]) -> Callable[[View], View]:
     def decorate(view: View) -> View:
         @wraps(view)
         def guarded(request: Request, **arguments: Any) -> HttpResponse:
             ward = _load(arguments)
-            if not may(request.user, ward):
+            if not may(request, ward):
                 raise PermissionDenied
             request.ward = ward
             with timezone.override(ward.zone if ward else None), audit.acting_as(request.user):
@@ -106,13 +107,21 @@ def public(view: View) -> View:
     return _declared(view, "public")
 
 
-signed_in = _guard("signed in", lambda user, ward: True)
-administrator_required = _guard("administrator", lambda user, ward: user.is_administrator)
-head_nurse_required = _guard(
-    "head nurse", lambda user, ward: bool(ward and is_head_nurse(user, ward))
-)
-nurse_required = _guard("nurse", lambda user, ward: bool(ward and is_nurse(user, ward)))
-ward_member_required = _guard(
-    "ward member",
-    lambda user, ward: bool(ward and (is_nurse(user, ward) or is_head_nurse(user, ward))),
-)
+def _heads(request: Request, ward: Ward | None) -> bool:
+    return bool(ward and is_head_nurse(request.user, ward))
+
+
+def _works_on(request: Request, ward: Ward | None) -> bool:
+    hers = contracts_of(request.user).select_related(None).select_related("nurse")
+    if ward and (found := list(hers.filter(ward=ward))):
+        [request.contract] = found
+        request.contract.ward = ward
+        return True
+    return False
+
+
+signed_in = _guard("signed in", lambda request, ward: True)
+administrator_required = _guard("administrator", lambda request, _: request.user.is_administrator)
+head_nurse_required = _guard("head nurse", _heads)
+nurse_required = _guard("nurse", _works_on)
+ward_member_required = _guard("ward member", lambda *asked: _works_on(*asked) or _heads(*asked))

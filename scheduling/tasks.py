@@ -6,6 +6,7 @@ from celery import shared_task
 from celery.signals import celeryd_init, worker_shutting_down
 
 import solvers
+from nsp_web import processes
 from scheduling.services import deadlines, lapsing, mailing, pulses, solving, sweeping, tidying
 
 _pulse = pulses.WorkerPulse()
@@ -48,6 +49,7 @@ def _warm_up(options: dict[str, Any], **_: object) -> None:
     if "solves" in (options.get("queues") or ["solves"]):
         _pulse.start()
         solvers.warm_up()
+        processes.give_way()
         _pulse.ready()
 
 

@@ -3,6 +3,7 @@
 import benchmarks.load.inside  # noqa: F401
 
 # isort: split
+import json
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -50,8 +51,15 @@ class Tapper:
     def _tap(self) -> None:
         day = self._random.choice(self._days)
         brush = self._random.choice([b for b in self._brushes if self._expected.get(day) != {b: 1}])
-        path, form = reverse("tap-day", args=[self._period.pk]), {"day": day, "brush": brush}
-        self.answers.append(self._browser.post(path, form, **{"HX-Request": "true"}))
+        form = {  # as static/js/wish_days.js and outbox.js send it
+            "day": day,
+            "ranking": json.dumps({brush: 1}),
+            "seen": json.dumps({str(day): self._expected.get(day, {})}),
+            "outbox": "benchmark",
+            "number": time.time_ns() // 10**6,
+        }
+        path = reverse("tap-day", args=[self._period.pk])
+        self.answers.append(self._browser.post(path, form, Accept="application/json"))
         if self.answers[-1].status == 200:
             self._expected[day] = {brush: 1}
 

@@ -1,5 +1,9 @@
 """The apps, the pages and the database."""
 
+import os
+
+from django.core.exceptions import ImproperlyConfigured
+
 from nsp_web import database
 from nsp_web.settings.environment import ASSETS_DIR, DATA_DIR, env
 
@@ -68,6 +72,11 @@ WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forge
 _DATABASE_URL = env.str("DATABASE_URL", default="")
 DATABASES = {"default": database.configure(_DATABASE_URL, DATA_DIR)}
 DATA_PLACE = "the database of DATABASE_URL" if _DATABASE_URL else str(DATA_DIR)  # for messages
+# SQLite has one writer at a time, so more processes would only wait for each other.
+_USUAL_PROCESSES = min(os.cpu_count() or 1, 4) if _DATABASE_URL.startswith("postgres") else 1
+_PROCESSES = env.str("WEB_PROCESSES", default="") or str(_USUAL_PROCESSES)
+if not _PROCESSES.isdecimal() or not (WEB_PROCESSES := int(_PROCESSES)):
+    raise ImproperlyConfigured("WEB_PROCESSES must be a whole number from 1, or be left unset.")
 # Rate limits count here, so that they span web processes and restarts and need no Redis.
 CACHES = {
     "default": {

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException
+from tempfile import TemporaryDirectory
 
 from celery import current_app
 from django.conf import settings
@@ -97,8 +98,11 @@ def serve(host: str, port: int, *, announce: Callable[[str], None], lock: int | 
     hosts = ",".join([*settings.ALLOWED_HOSTS, name])
     # For links in mail. A site that listens on every address cannot tell which one people use.
     site = settings.SITE_URL or ("" if host in _EVERY_ADDRESS else f"http://{name}:{port}")
-    with _supervisor(lock, ALLOWED_HOSTS=hosts, SITE_URL=site) as supervisor:
-        supervisor.start(processes.web(address, port))
+    with (
+        _shared_metrics() as metrics,
+        _supervisor(lock, ALLOWED_HOSTS=hosts, SITE_URL=site, **metrics) as supervisor,
+    ):
+        supervisor.start(processes.web(address, port, settings.WEB_PROCESSES))
         while supervisor.pause(0.05) and (status := _health(local, port)) != HTTPStatus.OK:
             if status or not supervisor.is_running("web"):
                 raise CommandError("The web server did not start. Its reason is above.")
@@ -108,6 +112,16 @@ def serve(host: str, port: int, *, announce: Callable[[str], None], lock: int | 
             supervisor.start(processes.workers(SOLVES_AT_ONCE) | processes.beat())
         announce(f"http://{name}:{port}")
         supervisor.watch()
+
+
+@contextmanager
+def _shared_metrics() -> Iterator[dict[str, str]]:
+    """The environment in which several web processes count their requests together."""
+    if settings.WEB_PROCESSES == 1:
+        yield {}
+        return
+    with TemporaryDirectory(prefix="wardroster-metrics-") as folder:
+        yield {"PROMETHEUS_MULTIPROC_DIR": folder}
 
 
 def keep_running(commands: processes.Commands) -> None:

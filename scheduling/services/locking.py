@@ -18,18 +18,20 @@ def lock_hospital() -> None:
 @contextmanager
 def changing(ward: Ward, *, with_nurses: list[int] | None = None) -> Iterator[None]:
     """Wrap any write that planning reads. `with_nurses` takes in their other wards too."""
-    theirs = Contract.objects.filter(nurse__in=with_nurses or []).values("ward")
-    wards = Ward.objects.filter(Q(pk=ward.pk) | Q(pk__in=theirs))
     with transaction.atomic():
-        # In one order, so that two changes cannot each wait for the other.
-        locked = list(
-            wards.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True)
-        )
+        wards = Ward.objects.filter(pk__in=_lock(ward, with_nurses) if with_nurses else [ward.pk])
         # Before as well as after: a brief read in between is then read afresh, and is kept
         # under a stamp that nobody else sees, even if the transaction is rolled back.
-        Ward.objects.filter(pk__in=locked).update(stamp=uuid4())
+        wards.update(stamp=uuid4())  # which also takes the lock on a single ward
         yield
-        Ward.objects.filter(pk__in=locked).update(stamp=uuid4())
+        wards.update(stamp=uuid4())
+
+
+def _lock(ward: Ward, nurses: list[int]) -> list[int]:
+    """In one order, so that two changes cannot each wait for the other."""
+    theirs = Contract.objects.filter(nurse__in=nurses).values("ward")
+    wards = Ward.objects.filter(Q(pk=ward.pk) | Q(pk__in=theirs))
+    return list(wards.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
 
 
 @contextmanager

@@ -7,14 +7,14 @@ from datetime import date
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.models import Contract, Period, Reply
+from scheduling.models import Contract, Period, Reply, Wish
 from scheduling.models.audit import Area
-from scheduling.models.wishes import NurseWishes, Ranking
+from scheduling.models.wishes import NurseWishes, Outbox, Ranking
 from scheduling.planning.answers import free_days
 from scheduling.planning.rankings import choice_names, describe, tiers, wishes_for
 from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
-from scheduling.services.locking import changing
+from scheduling.services.locking import changing, holding
 from scheduling.words import short_day
 
 
@@ -24,11 +24,12 @@ def _closed_up(ranking: Ranking) -> Ranking:
 
 def _store(contract: Contract, ranking: Ranking, *, day: date | None, weekday: int | None) -> None:
     """An empty ranking withdraws the wish."""
-    if ranking:
-        values = {"ranking": _closed_up(ranking)}
-        contract.wishes.update_or_create(day=day, weekday=weekday, defaults=values)
-    else:
-        contract.wishes.filter(day=day, weekday=weekday).delete()
+    which = {"contract": contract, "day": day, "weekday": weekday}
+    stored, ranking = Wish.objects.filter(**which), _closed_up(ranking)
+    if not ranking:
+        stored.delete()
+    elif not stored.update(ranking=ranking):  # The ward's lock keeps a second insert out.
+        Wish.objects.create(**which, ranking=ranking)
 
 
 def _check_choices(contract: Contract, ranking: Ranking) -> None:
@@ -180,8 +181,7 @@ def in_turn(*, contract: Contract, key: str, number: int) -> Iterator[bool]:
 
     A change that it gave up on and sent again may yet arrive, after later ones.
     """
-    with changing(contract.ward):
-        outbox, _is_new = contract.outboxes.get_or_create(key=key)
-        yield number > outbox.number
-        outbox.number = max(number, outbox.number)
-        outbox.save()
+    hers = {"contract": contract, "key": key}
+    with holding(contract.ward):
+        is_later = bool(Outbox.objects.filter(**hers, number__lt=number).update(number=number))
+        yield is_later or Outbox.objects.get_or_create(**hers, defaults={"number": number})[1]

@@ -1,6 +1,7 @@
 """Prometheus metrics, and the line that each request leaves in the log."""
 
 import logging
+import os
 import time
 from collections.abc import Callable, Iterator
 from http import HTTPMethod, HTTPStatus
@@ -9,9 +10,10 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.cache import never_cache
-from prometheus_client import CollectorRegistry, Histogram, ProcessCollector, generate_latest
+from prometheus_client import CollectorRegistry, Histogram, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.exposition import CONTENT_TYPE_LATEST
+from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from scheduling.access import administrator_required, public
@@ -48,14 +50,17 @@ class _Installation(Collector):
 
 _registry = CollectorRegistry()
 _registry.register(_Installation())
-ProcessCollector(registry=_registry)
 _requests = Histogram(
     "wardroster_request_seconds",
     "Time taken to answer, by the route's name.",
     ["route", "method", "status"],
     buckets=(0.03, 0.1, 0.3, 1, 3, 10),
-    registry=_registry,
+    registry=None,
 )
+if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
+    MultiProcessCollector(_registry)  # type: ignore[no-untyped-call]
+else:
+    _registry.register(_requests)
 
 
 class MeasuringMiddleware:

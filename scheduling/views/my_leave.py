@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.access import Request, contracts_of, nurse_required
+from scheduling.access import Request, nurse_required
 from scheduling.forms.leave import RequestForm
 from scheduling.models import LeaveKind, Ward
 from scheduling.models.leave import LeaveRequest
@@ -28,7 +28,7 @@ _RECENT = timedelta(weeks=4)
 
 @nurse_required
 def my_leave(request: Request, ward: Ward) -> HttpResponse:
-    nurse, today = contracts_of(request.user).get(ward=ward).nurse, ward.today()
+    nurse, today = request.contract.nurse, ward.today()
     requests = nurse.leave_requests.select_related("kind", "decided_by")
     entries = nurse.leave.select_related("kind", "request")
     is_recent = Q(last_day__gte=today) | Q(decided_at__gte=timezone.now() - _RECENT)
@@ -45,7 +45,7 @@ def my_leave(request: Request, ward: Ward) -> HttpResponse:
 
 @nurse_required
 def ask(request: Request, ward: Ward) -> HttpResponse:
-    contract = contracts_of(request.user).get(ward=ward)
+    contract = request.contract
     back = reverse("my-leave", args=[ward.slug])
 
     def save(typed: dict[str, Any]) -> HttpResponse:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from scheduling.access import Request, contracts_of, nurse_required
+from scheduling.access import Request, nurse_required
 from scheduling.forms.swaps import AskForm
 from scheduling.models import Assignment, Ward
 from scheduling.models.swaps import Swap
@@ -56,7 +56,7 @@ def ask(request: Request, ward: Ward, day: str) -> HttpResponse:
         when = date.fromisoformat(day)
     except ValueError:
         raise Http404 from None
-    contract = contracts_of(request.user).get(ward=ward)
+    contract = request.contract
     board = board_of(swaps.published_period(ward, when))
     shift = offers.shift_to_swap(board, contract.nurse, when)
     asked = swaps.asked_for(contract, when)

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
-from scheduling.access import Request, contracts_of, nurse_required
+from scheduling.access import Request, nurse_required
 from scheduling.models import Contract, Period, Ward
 from scheduling.planning.rankings import choice_names, describe
 from scheduling.services import wishes
@@ -45,7 +45,7 @@ def _linked(contract: Contract, url: Callable[..., str]) -> list[tuple[Line, str
 
 @nurse_required
 def hers(request: Request, ward: Ward) -> HttpResponse:
-    contract = contracts_of(request.user).get(ward=ward)
+    contract = request.contract
     coming = ward.periods.filter(state=Period.State.COLLECTING, last_day__gte=ward.today())
     period = next((period for period in coming if period.is_open), None)
     context = {
@@ -64,7 +64,7 @@ def for_her(request: Request, desk: Desk) -> HttpResponse:
 
 @nurse_required
 def rank_hers(request: Request, ward: Ward, weekday: int | None = None) -> HttpResponse:
-    contract = contracts_of(request.user).get(ward=ward)
+    contract = request.contract
     return _rank(request, contract, weekday, back=reverse("usual-week", args=[ward.slug]))
 
 

@@ -101,7 +101,8 @@ def _answer(
     if not (wants_json(request) or is_fragment(request)):
         return redirect(desk.url("wish-calendar"))
     stored = desk.contract.wishes.filter(day__range=(desk.period.first_day, desk.period.last_day))
-    days = {str(wish.day): {"own": wish.ranking, "starred": wish.starred} for wish in stored}
+    rows = stored.values_list("day", "ranking", "starred")
+    days = {str(day): {"own": ranking, "starred": starred} for day, ranking, starred in rows}
     status = HTTPStatus.CONFLICT if refusal else HTTPStatus.OK
     return JsonResponse({"days": days, **refusal}, status=status)
 

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from scheduling.access import Request, View, contracts_of, head_nurse_required, nurse_required
+from scheduling.access import Request, View, head_nurse_required, nurse_required
 from scheduling.forms.wishes import RankingForm
 from scheduling.models import Contract, Period, Ward
 from scheduling.models.wishes import Ranking
@@ -37,8 +37,7 @@ class Desk(NamedTuple):
 def as_nurse(page: View) -> View:
     @wraps(page)
     def view(request: Request, period: Period, **arguments: Any) -> HttpResponse:
-        contract = contracts_of(request.user).get(ward=period.ward)
-        return page(request, Desk(contract, period, by_head=False), **arguments)
+        return page(request, Desk(request.contract, period, by_head=False), **arguments)
 
     return nurse_required(view)
 

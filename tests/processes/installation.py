@@ -20,6 +20,7 @@ PATIENCE = 240  # seconds: far more than anything takes, so that only a hang rea
 _SETTINGS = {
     *("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "DEMO_PASSWORD", "SECRET_KEY"),
     *("DEBUG", "ALLOWED_HOSTS", "BEHIND_HTTPS_PROXY", "EMAIL_URL", "SITE_URL", "LOG_LEVEL"),
+    "WEB_PROCESSES",
 }
 
 

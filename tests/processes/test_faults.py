@@ -198,7 +198,9 @@ def test_a_run_whose_message_was_emptied_out_of_redis_is_sent_again(site):
 @hospital_mode
 def test_a_run_asked_for_while_redis_is_down_starts_when_it_is_back(site):
     administrator = SignedIn(site, "admin")
-    assert "wardroster_broker_up 1.0" in administrator.read("/metrics")
+    figures = administrator.read("/metrics")
+    assert "wardroster_broker_up 1.0" in figures
+    assert 'wardroster_request_seconds_count{method="GET",route="healthz",status="200"}' in figures
     site.redis.stop()
     run = LongRun(site)
     assert run["state"] == "waiting"

@@ -114,6 +114,7 @@ def test_behind_a_proxy_it_takes_the_named_host_and_sets_secure_cookies(installa
         (["worker", "--solves", "0"], {}, "1 or more"),
         (["serve"], {"DATABASE_URL": "mysql://127.0.0.1/x"}, "postgres://USER"),
         (["serve"], {"REDIS_URL": "127.0.0.1"}, "redis://HOST"),
+        (["serve"], {"WEB_PROCESSES": "0"}, "a whole number from 1"),
         (["serve"], {"OIDC_ISSUER": "https://sign-in.example.org"}, "OIDC_CLIENT_ID"),
         (["serve"], {"WARDROSTER_DATA": __file__}, "a folder you can write to"),
     ],
