@@ -7,7 +7,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 APPLICATION_NAME = "wardroster"  # by which `restore` sees that a database is in use
-_CONNECTIONS = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+_CONNECTIONS = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
 
 def configure(url: str, folder: Path) -> dict[str, Any]:

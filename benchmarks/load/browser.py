@@ -5,13 +5,6 @@ from http.client import HTTPConnection, HTTPException
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from django.conf import settings
-from django.test import Client
-from django.utils.crypto import get_random_string
-
-from benchmarks.load.inside import PORT
-from scheduling.models import User
-
 
 class Answer(NamedTuple):
     status: int  # 0 if there was none
@@ -19,15 +12,9 @@ class Answer(NamedTuple):
 
 
 class Browser:
-    def __init__(self, user: User) -> None:
-        client, token = Client(), get_random_string(32)
-        client.force_login(user)
-        session = client.cookies[settings.SESSION_COOKIE_NAME].value
-        self._headers = {
-            "Cookie": f"{settings.SESSION_COOKIE_NAME}={session}; csrftoken={token}",
-            "X-CSRFToken": token,
-        }
-        self._connection = HTTPConnection("127.0.0.1", PORT, timeout=60)
+    def __init__(self, port: int, headers: dict[str, str]) -> None:
+        self._headers = headers
+        self._connection = HTTPConnection("127.0.0.1", port, timeout=60)
 
     def get(self, path: str) -> Answer:
         return self._send("GET", path, None, {})

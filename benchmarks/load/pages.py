@@ -1,26 +1,23 @@
-"""Times the pages that people open most, one request at a time. Prints each page's median in ms."""
+"""Prints, as JSON, the pages that people open most: each one's headers and path."""
 
 import benchmarks.load.inside  # noqa: F401
 
 # isort: split
-import sys
-from statistics import median
+import json
 
 from django.urls import reverse
 
-from benchmarks.load.browser import Browser
+from benchmarks.load.sessions import headers_of
 from scheduling.models import Period, User, Ward
 from scheduling.sample import worked
 from scheduling.sample.wards import ICU
 
-WARM_UPS, REQUESTS = 6, 21
 
-
-def _pages() -> dict[str, tuple[Browser, str]]:
+def _pages() -> dict[str, tuple[dict[str, str], str]]:
     ward = Ward.objects.get(slug="ward-1")
     head_nurse = ward.heads.get()
-    head, administrator = Browser(head_nurse), Browser(User.objects.get(username="admin"))
-    nurse = Browser(User.objects.filter(nurse__contracts__ward=ward).earliest("pk"))
+    head, administrator = headers_of(head_nurse), headers_of(User.objects.get(username="admin"))
+    nurse = headers_of(User.objects.filter(nurse__contracts__ward=ward).earliest("pk"))
     coming = ward.periods.get(state=Period.State.COLLECTING)
     live = ward.periods.filter(state=Period.State.PUBLISHED).latest("first_day")
     draft = worked.draft(coming, 0, head_nurse, like=ICU.slug)
@@ -39,17 +36,10 @@ def _pages() -> dict[str, tuple[Browser, str]]:
         "Fairness": (head, reverse("fairness", args=[ward.slug])),
         "Wards and people": (administrator, reverse("hospital")),
         "The audit trail": (administrator, reverse("audit")),
+        "Billing, one ward": (administrator, f"{reverse('billing')}?ward={ward.pk}"),
         "Billing, the whole hospital": (administrator, reverse("billing")),
     }
 
 
-def main() -> None:
-    for name, (browser, path) in _pages().items():
-        answers = [browser.get(path) for _ in range(WARM_UPS + REQUESTS)][WARM_UPS:]
-        if failed := {answer.status for answer in answers} - {200}:
-            sys.exit(f"{path} answered {failed}")
-        print(name, median(answer.milliseconds for answer in answers))
-
-
 if __name__ == "__main__":
-    main()
+    print(json.dumps(_pages()))

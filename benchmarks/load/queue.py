@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from django.urls import reverse
 
-from benchmarks.load.browser import Browser
+from benchmarks.load.sessions import browser_of
 from scheduling.models import Period, Roster, Run
 from scheduling.models.runs import ACTIVE
 from scheduling.planning.review import review_of
@@ -17,7 +17,7 @@ from scheduling.planning.review import review_of
 
 def main() -> None:
     periods = list(Period.objects.exclude(state=Period.State.PUBLISHED))
-    heads = {period: Browser(period.ward.heads.get()) for period in periods}
+    heads = {period: browser_of(period.ward.heads.get()) for period in periods}
     earlier = list(Roster.objects.filter(version=None).values_list("pk", flat=True))
     began = time.perf_counter()
     with ThreadPoolExecutor(len(periods)) as pool:

@@ -73,7 +73,7 @@ _DATABASE_URL = env.str("DATABASE_URL", default="")
 DATABASES = {"default": database.configure(_DATABASE_URL, DATA_DIR)}
 DATA_PLACE = "the database of DATABASE_URL" if _DATABASE_URL else str(DATA_DIR)  # for messages
 # SQLite has one writer at a time, so more processes would only wait for each other.
-_USUAL_PROCESSES = min(os.cpu_count() or 1, 4) if _DATABASE_URL.startswith("postgres") else 1
+_USUAL_PROCESSES = min(2 * (os.cpu_count() or 1), 6) if _DATABASE_URL.startswith("postgres") else 1
 _PROCESSES = env.str("WEB_PROCESSES", default="") or str(_USUAL_PROCESSES)
 if not _PROCESSES.isdecimal() or not (WEB_PROCESSES := int(_PROCESSES)):
     raise ImproperlyConfigured("WEB_PROCESSES must be a whole number from 1, or be left unset.")

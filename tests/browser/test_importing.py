@@ -20,7 +20,7 @@ PASTED = "Name\t1 Mar 2027\t2 Mar 2027\nMULLER, Zoe\tE\tLD\n"
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("importing")) as made:
-        made.run("migrate")
+        made.migrate()
         made.python(LOAD)
         made.serve("--web-only")
         yield made

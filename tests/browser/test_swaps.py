@@ -27,7 +27,7 @@ print("loaded")
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("swaps")) as made:
-        made.run("migrate")
+        made.migrate()
         made.python(LOAD)
         made.serve("--web-only")
         yield made

@@ -37,7 +37,7 @@ for contract in others:
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("wishes")) as made:
-        made.run("migrate")
+        made.migrate()
         made.python(LOAD)
         made.serve("--web-only")
         yield made

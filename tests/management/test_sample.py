@@ -83,6 +83,7 @@ def test_the_sample_hospital_is_as_described(db, clock):
         "2028-02-29 12:00",
     ],
 )
+@pytest.mark.any_database
 def test_its_rosters_keep_every_rule_whatever_the_date(db, now):
     with time_machine.travel(datetime.fromisoformat(now).replace(tzinfo=UTC), tick=False):
         hospital.load(password="not used", samples=[wards.GENERAL, wards.ICU])

@@ -23,7 +23,9 @@ def installed(mode, folder):
     with (
         _database() as database,
         Redis(folder) as redis,
-        Installation(folder, DATABASE_URL=database, REDIS_URL=redis.url) as installation,
+        Installation(
+            folder, DATABASE_URL=database, REDIS_URL=redis.url, WEB_PROCESSES="2"
+        ) as installation,
     ):
         installation.redis = redis
         yield installation

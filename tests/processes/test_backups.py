@@ -2,7 +2,6 @@
 
 import json
 import stat
-from pathlib import Path
 from zipfile import ZipFile
 
 import psycopg
@@ -14,7 +13,6 @@ from tests.processes.modes import MODES, installed
 
 pytestmark = pytest.mark.processes
 
-RELEASED = sorted((Path(__file__).parent / "released").glob("*.zip"))
 SAVE_WHILE_HIRING = """
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path

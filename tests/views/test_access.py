@@ -13,6 +13,7 @@ from tests.views.browsing import Page, Visitor
 from tests.views.roles import EVERYONE
 from tests.views.routes import ACCESS, World, patterns
 
+pytestmark = pytest.mark.any_database
 # Her own export says when it was made and she signed in, and lists the exports before it.
 _EXPORTED = re.compile(r'"(exported_at|last_login)": "[^"]*"|"changes_(made|about_her)": \[.*?\]')
 

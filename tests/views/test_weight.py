@@ -6,6 +6,7 @@ import sys
 from datetime import timedelta
 from pathlib import Path
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -87,6 +88,7 @@ print(sorted({"ortools", "highspy", "numba", "solvers"} & sys.modules.keys()))
 """
 
 
+@pytest.mark.any_database
 def test_a_web_process_that_serves_the_planner_imports_no_solver():
     env = {k: v for k, v in os.environ.items() if k not in ("DATABASE_URL", "REDIS_URL")}
     done = subprocess.run(
