@@ -2,6 +2,7 @@ import re
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
+from django.apps import apps
 from django.conf import settings
 from django.db import transaction
 from django.urls import reverse
@@ -162,6 +163,7 @@ def test_ids_of_another_ward_are_refused_in_forms(world, outsider, as_head):
         (as_head.open("add-rule", slug, "never_shifts"), "Save", {"shifts": shift}),
         (as_head.open("add-rule", slug, "team_size"), "Save", {"team": shift}),
         (as_head.open("add-rule", slug, "least_rest"), "Save", {"who": f"nurse:{zoe}"}),
+        (as_head.go(world.urls["change-booking"]), "Save", {"shift_type": shift}),
         (as_head.go(world.urls["regenerate"]), "Regenerate", {"nurses": zoe}),
     ]:
         assert "Select a valid choice" in page.press(button, **typed).errors, page.url
@@ -197,3 +199,30 @@ def test_ids_of_another_ward_are_refused_in_edits_taps_and_addresses(world, outs
     nurse = Visitor(world.ann.nurse.user, csrf=False).client
     assert nurse.post(world.urls["tap-day"], tap).status_code == 409
     assert not Wish.objects.exclude(day=None)
+
+
+def test_nothing_of_another_ward_is_reached_through_ones_own(world, outsider):
+    """Every address that has a ward and an id, tried by a head nurse and a nurse of another."""
+    other = outsider.headed_wards.get()
+    zoe = cast.nurse(other, "Zoe", signs_in=True).nurse.user
+    ours = f"/wards/{world.ward.slug}/"
+    tried = {
+        name: url.replace(ours, f"/wards/{other.slug}/")
+        for name, url in world.urls.items()
+        if url.startswith(ours) and re.search(r"/\d+/|nurse=", url.removeprefix(ours[:-1]))
+    }
+    del tried["rank-weekday"]  # its number is a day of the week
+    assert {"change-booking", "approve-swap", "claim-shift", "import-preview"} <= tried.keys()
+    clients = {user: Visitor(user, csrf=False).client for user in (outsider, zoe)}
+    before = _everything()
+    for name, url in tried.items():
+        client = clients[outsider if "head" in ACCESS[name] else zoe]
+        for answer in (client.get(url, follow=True), client.post(url, follow=True)):
+            assert answer.status_code in (200, 403, 404, 405, 409), name
+            assert not re.search(r"\b(Ann|Bea|Cat|Bank|Fair day)\b", Page(answer).text), name
+        assert _everything() == before, name
+
+
+def _everything():
+    models = apps.get_app_config("scheduling").get_models()
+    return {model: list(model._base_manager.order_by("pk").values_list()) for model in models}
