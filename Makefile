@@ -55,10 +55,10 @@ $(BIN)/pip:
 
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/pip
 	@echo 'Installing the pinned packages into .venv. The first time takes a minute or two.'
-	$(INSTALL) --requirement requirements.txt
+	$(INSTALL) --no-deps --requirement requirements.txt
 	$(INSTALL) --no-deps --editable .
 	@touch $@
 
 .venv/installed-dev: requirements-dev.txt .venv/installed
-	$(INSTALL) --requirement requirements-dev.txt
+	$(INSTALL) --no-deps --requirement requirements-dev.txt
 	@touch $@

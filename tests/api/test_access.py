@@ -101,6 +101,7 @@ def test_every_route_is_in_the_schema_and_known_here(operations):
     assert sorted(operations) == sorted(ACCESS)
 
 
+@pytest.mark.any_database
 def test_each_role_may_do_its_own_operations_and_no_others(
     world, ids, operations, outsider, administrator
 ):

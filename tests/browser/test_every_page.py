@@ -1,4 +1,7 @@
-"""Follows every link that each role is shown, and audits one page of each kind."""
+"""Follows every link that each role is shown, and audits one page of each kind on a phone.
+
+The journeys in the other files audit their pages at both widths.
+"""
 
 from urllib.parse import urlsplit
 
@@ -7,6 +10,7 @@ from django.urls import resolve
 from playwright.sync_api import Error as PlaywrightError
 
 from scheduling.planning.rules import KINDS
+from tests.browser.visitor import PHONE
 from tests.processes.installation import Installation
 
 pytestmark = pytest.mark.browser
@@ -17,6 +21,7 @@ from scheduling.services import drafts
 hospital.load(password="sample", samples=[wards.GENERAL])
 drafts.copy(roster=Roster.objects.latest("pk"), by=User.objects.get(username="head"))
 """
+NOT_OUR_PAGES = {"/metrics", "/api/v1/docs/"}  # plain text, and what Swagger UI draws
 MUST_REACH = {
     "nurse": {"my-shifts", "wish-calendar", "rank-usual", "ward-roster", "my-record", "my-result"},
     "head": {"period", "draft", "compare", "publish", "version", "add-rule", "nurse"}
@@ -43,7 +48,7 @@ def kind_of(path):
 
 
 def opens(page, path):
-    """False for a file, and for the API's reference, which Swagger UI draws."""
+    """False for a file to download."""
     try:
         response = page.goto(path)
     except PlaywrightError as error:
@@ -51,12 +56,12 @@ def opens(page, path):
             raise
         return False
     assert response.ok, path
-    return response.headers["content-type"].startswith("text/html") and path != "/api/v1/docs/"
+    return True
 
 
 @pytest.mark.parametrize("role", MUST_REACH)
 def test_every_page_is_accessible_and_fits_a_phone(visit, role):
-    visitor = visit().sign_in(role, "sample")
+    visitor = visit(PHONE).sign_in(role, "sample")
     waiting, followed, audited, flaws = ["/"], set(), set(), []
     while waiting:
         if not opens(visitor.page, waiting.pop()):
@@ -64,13 +69,19 @@ def test_every_page_is_accessible_and_fits_a_phone(visit, role):
         if (kind := kind_of(urlsplit(visitor.page.url).path)) in audited:
             continue
         audited.add(kind)
-        flaws += visitor.flaws()
+        flaws += visitor.flaws([PHONE])
         for path in visitor.page.evaluate("[...document.links].map((link) => link.pathname)"):
-            if kind_of(path) not in followed:
+            if path not in NOT_OUR_PAGES and kind_of(path) not in followed:
                 followed.add(kind_of(path))
                 waiting.append(path)
     assert not flaws, "\n".join(flaws)
     assert MUST_REACH[role] <= {name for name, _detail in audited}
+
+
+def test_the_apis_reference_is_drawn_from_this_site_alone(visit):
+    visitor = visit().sign_in("admin", "sample")
+    visitor.page.goto("/api/v1/docs/")
+    visitor.sees("leave-requests")
 
 
 def test_the_audit_notices_a_flaw(visit):

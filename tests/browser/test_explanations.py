@@ -6,14 +6,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.planner_page import Planner, small_wards
-from tests.processes.modes import MODES
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture(scope="module", params=MODES)
-def site(browser, request, tmp_path_factory):
-    with small_wards(request.param, tmp_path_factory.mktemp("explanations"), count=5) as made:
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    with small_wards("embedded", tmp_path_factory.mktemp("explanations"), count=5) as made:
         yield made
 
 

@@ -66,13 +66,13 @@ class Visitor:
         assert others != self.errors
         self.errors[:] = others
 
-    def flaws(self):
+    def flaws(self, screens=(DESK, PHONE)):
         """What axe finds on the page as it stands, and whether it scrolls sideways on a phone."""
         found, usual = set(), self.page.viewport_size
         self.page.wait_for_load_state()
         if not self.page.evaluate("'axe' in window"):
             self.page.evaluate(Axe().axe_script)
-        for screen in (DESK, PHONE):
+        for screen in screens:
             self.page.set_viewport_size(screen)
             where = f"{self.page.url} at {screen['width']} px"
             found |= {f"{where}: {flaw}" for flaw in self.page.evaluate(_RUN_AXE)}

@@ -45,6 +45,7 @@ def assert_she_can_try_swaps():
     assert len(open_shifts.open_to(nurse, ward)) == 1
 
 
+@pytest.mark.any_database
 def test_the_sample_hospital_is_as_described(db, clock):
     call_command("demo", "--no-serve", stdout=StringIO())
     assert Hospital.objects.get().is_sample

@@ -137,7 +137,7 @@ def _breaches_of_the_rest(world):
         "answer_or_nurse": (answer, {"value": ""}),
         "mail_once": (user.inbox.first(), {"mail_due": NOW, "mailed_at": NOW}),
         "one_mail_choice": (_add("Unmailed", user=user, topic="leave"), twin),
-        "one_notice": (Notice.objects.first(), twin),
+        "one_notice": (Notice.objects.first(), twin | {"message": None}),
         "one_mail_server": (_add("MailServer", pk=1), {"pk": 2}),
         "one_run_per_key": (_add("RunKey", user=user, key="k", asked={}, run=world.run), twin),
     }

@@ -28,7 +28,8 @@ def test_an_installed_wheel_serves_the_demo_from_any_folder(tmp_path):
         page = site.get("/accounts/login/").text
         assert "Sample hospital" in page
         files = re.findall(r'"(/static/[^"]+)"', page)
-        assert {file.rpartition(".")[2] for file in files} == {"css", "js", "svg"}
+        kinds = {"css", "js", "svg", "png", "webmanifest"}
+        assert {file.rpartition(".")[2] for file in files} == kinds
         assert {site.get(file).status for file in [*files, "/static/js/planner.js"]} == {200}
         assert site.sql("SELECT count(*) FROM scheduling_ward") == (3,)
     assert not list(target.rglob("*.sqlite3"))

@@ -62,6 +62,7 @@ BUTTONS = {
 }
 
 
+@pytest.mark.any_database
 def test_a_refused_form_keeps_what_was_typed_and_links_to_the_field_at_fault(world, as_head):
     for name, typed, field, advice in REFUSED:
         button = BUTTONS.get(name, "Save")
@@ -121,6 +122,7 @@ def test_no_odd_value_in_an_edit_or_an_address_gives_a_server_error(world):
     assert client.get(reverse("add-rule", args=[world.ward.slug, "unheard-of"])).status_code == 404
 
 
+@pytest.mark.any_database
 def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head):
     ann, bea = cast.nurse(ward, "Ann").nurse_id, cast.nurse(ward, "Bea", group="Bank").nurse_id
     early, late, night = (cast.shift(ward, code).pk for code in "ELN")

@@ -14,6 +14,7 @@ from scheduling.services import billing_exports
 
 class Command(BaseCommand):
     help = "Writes one line for each shift or adjustment. Both dates are included."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--from", required=True, metavar="DATE", dest="first")

@@ -16,6 +16,7 @@ from scheduling.tasks import solve_run
 
 class Command(BaseCommand):
     help = "Generates a draft for a ward's open period. It needs no worker, and leaves wishes open."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--ward", required=True, metavar="SLUG")
