@@ -9,7 +9,6 @@ from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST
 
 from scheduling.access import Request, head_nurse_required
-from scheduling.billing.drafts import draft_cost
 from scheduling.forms.edits import read_edit
 from scheduling.models import Roster, Run
 from scheduling.planning.candidates import candidates
@@ -62,7 +61,6 @@ def planner(request: Request, draft: Roster) -> HttpResponse:
     context["made_by"] = Run.objects.filter(draft=draft).only("outcomes").first()
     context["outdated"] = all_of(changed_since(draft, review.brief.plan))
     context["current"] = publishing.current_version(draft.period)
-    context["cost"] = draft_cost(draft)
     return render(request, "planner/planner.html", context)
 
 

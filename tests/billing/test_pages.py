@@ -124,7 +124,7 @@ def test_the_head_nurse_records_what_happened_and_sees_no_nurses_pay(january, wa
 
 def test_a_draft_shows_its_cost_or_why_it_has_none(january, ward, ann, head):
     draft = cast.draft(cast.period(ward), Ann="EE")
-    for name in ("draft", "publish", "draft-cost"):
+    for name in ("publish", "draft-cost"):
         assert "Costs £300.00 for 15 hours" in Visitor(head).open(name, draft.pk).text
     pay.change(ann, grade="Band 9")
     assert "not known Ann is Band 9 on 1 February" in Visitor(head).open("publish", draft.pk).text
