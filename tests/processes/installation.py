@@ -144,7 +144,7 @@ class Installation:
         with closing(HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)) as site:
             site.request("GET", path, headers={k.replace("_", "-"): v for k, v in headers.items()})
             response = site.getresponse()
-            response.text = response.read().decode()
+            response.text = response.read().decode(errors="replace")
             return response
 
     def sql(self, statement):
