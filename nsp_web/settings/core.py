@@ -4,7 +4,7 @@ import os
 
 from django.core.exceptions import ImproperlyConfigured
 
-from nsp_web import database
+from nsp_web import database, service_urls
 from nsp_web.settings.environment import ASSETS_DIR, DATA_DIR, env
 
 INSTALLED_APPS = [
@@ -69,7 +69,7 @@ STATIC_URL = "static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forget
 
-_DATABASE_URL = env.str("DATABASE_URL", default="")
+_DATABASE_URL = service_urls.read("DATABASE_URL")
 DATABASES = {"default": database.configure(_DATABASE_URL, DATA_DIR)}
 DATA_PLACE = "the database of DATABASE_URL" if _DATABASE_URL else str(DATA_DIR)  # for messages
 # SQLite has one writer at a time, so more processes would only wait for each other.

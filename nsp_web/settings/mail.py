@@ -2,9 +2,10 @@
 
 from django.core.exceptions import ImproperlyConfigured
 
+from nsp_web import service_urls
 from nsp_web.settings.environment import env
 
-_MAIL_URL = env.str("EMAIL_URL", default="")
+_MAIL_URL = service_urls.read("EMAIL_URL")
 if _MAIL_URL and _MAIL_URL.partition("://")[0] not in env.EMAIL_SCHEMES:
     raise ImproperlyConfigured(
         "EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:587, or be left unset."

@@ -2,9 +2,9 @@
 
 from django.core.exceptions import ImproperlyConfigured
 
-from nsp_web.settings.environment import env
+from nsp_web import service_urls
 
-REDIS_URL = env.str("REDIS_URL", default="")
+REDIS_URL = service_urls.read("REDIS_URL")
 if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
     raise ImproperlyConfigured("REDIS_URL must look like redis://HOST:6379/0, or be left unset.")
 CELERY_BROKER_URL = REDIS_URL or "sqlite://"
