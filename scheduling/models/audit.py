@@ -17,6 +17,8 @@ class Area(models.TextChoices):
     RATES = "rates", _("Rates and billing")
     ROLES = "roles", _("Roles and access")
     EXPORTS = "exports", _("Exports")
+    SIGN_INS = "sign_ins", _("Sign-ins")
+    BACKUPS = "backups", _("Backups and restores")
 
 
 class AuditEntry(models.Model):

@@ -11,6 +11,7 @@ from scheduling.models import Ward
 from scheduling.models.audit import Area, AuditEntry
 
 _PER_PAGE = 50
+_FOR_ADMINISTRATORS = {Area.RATES, Area.SIGN_INS, Area.BACKUPS}
 
 
 @administrator_required
@@ -20,7 +21,7 @@ def of_hospital(request: Request) -> HttpResponse:
 
 @head_nurse_required
 def of_ward(request: Request, ward: Ward) -> HttpResponse:
-    areas = [area for area in Area if area != Area.RATES]
+    areas = [area for area in Area if area not in _FOR_ADMINISTRATORS]
     entries = AuditEntry.objects.filter(ward=ward, area__in=areas)
     return _page(request, entries, AuditFilter(request.GET, in_one_ward=areas))
 
