@@ -6,6 +6,7 @@ COPY pyproject.toml README.md /source/
 COPY nsp_web /source/nsp_web
 COPY scheduling /source/scheduling
 COPY solvers /source/solvers
+COPY wardroster_compat /source/wardroster_compat
 COPY static /source/static
 COPY templates /source/templates
 RUN /opt/wardroster/bin/pip install --no-cache-dir --no-deps /source

@@ -1,1 +1,5 @@
 """The one Django app: wards, wishes, rosters and the pages onto them."""
+
+import wardroster_compat
+
+wardroster_compat.install()

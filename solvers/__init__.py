@@ -3,6 +3,7 @@
 Importing it loads NumPy alone; `solve` imports a method when it is first asked for.
 """
 
+import wardroster_compat
 from solvers.evaluate import Evaluation, Violation, evaluate
 from solvers.problem import OFF, InvalidProblem, Problem, Roster
 from solvers.result import Progress, Result, Status
@@ -23,6 +24,8 @@ from solvers.rules import (
 )
 from solvers.search import UnsupportedRule
 from solvers.solve import METHODS, solve, warm_up
+
+wardroster_compat.install()
 
 __all__ = [
     "HARD",
