@@ -1,4 +1,3 @@
-from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -6,7 +5,18 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from scheduling.api.fields import Day, Filters, IdFilter, Names, Overlapping, Own, Shape, optional
+from scheduling import limits
+from scheduling.api.fields import (
+    Day,
+    Figure,
+    Filters,
+    IdFilter,
+    Names,
+    Overlapping,
+    Own,
+    Shape,
+    optional,
+)
 from scheduling.api.guards import HEAD
 from scheduling.api.resource import READS, WRITES, Changing, Creating, Removing, filled, may
 from scheduling.models import CoverLevel, CoverNeed, Grade, Skill, Strength
@@ -15,7 +25,7 @@ from scheduling.services import cover, staff
 
 
 def _number(**options: Any) -> serializers.IntegerField:
-    return serializers.IntegerField(min_value=0, max_value=999, **options)
+    return serializers.IntegerField(**limits.HEADCOUNT, **options)
 
 
 class _Numbers(Shape):
@@ -37,12 +47,10 @@ class CoverSerializer(Shape):
         lambda view: view.ward.shift_types.filter(retired=False, gives_cover=True),
         source="shift_type",
     )
-    skill = serializers.CharField(max_length=40, help_text="Count only these.", **optional())
+    skill = serializers.CharField(help_text="Count only these.", **limits.LABEL, **optional())
     grades = Names(help_text="Count only these.")
     strength = serializers.ChoiceField(Strength.choices, default=Strength.MUST.value)
-    patients_per_nurse = serializers.DecimalField(
-        4, 2, min_value=Decimal("0.1"), max_value=99, **optional()
-    )
+    patients_per_nurse = Figure(**limits.PATIENTS_PER_NURSE, **optional())
     weekly = WeeklyCoverSerializer(many=True, source="weekly_levels")
 
     def validate_weekly(self, levels: list[dict[str, Any]]) -> list[dict[str, Any]]:

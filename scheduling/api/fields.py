@@ -11,19 +11,37 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from scheduling import limits
 from scheduling.forms.base import DateField
 
-MOST_ID = 2**53
+MOST_ID = limits.ID["max_value"]
+_ID_IN_SCHEMA = {"type": "integer", "minimum": limits.ID["min_value"], "maximum": MOST_ID}
 
 
 class Shape(serializers.Serializer[Any]):
-    """Refuses a field that it does not know, since a misspelt one would be lost in silence."""
+    """Refuses a field that it does not know, since a misspelt one would be lost in silence.
+
+    The context's `stored` is the row that is being changed, as a GET gives it. A value that is
+    left as it is there passes even if it is beyond a limit, so it blocks no other change.
+    """
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := data.keys() - self.fields.keys()):
             text = _("There is no such field. Check its spelling.")
             raise serializers.ValidationError({name: [text] for name in sorted(unknown)})
+        if isinstance(data, Mapping) and self.parent is None:
+            for name, stored in self.context.get("stored", {}).items():
+                if name in self.fields and data.get(name) == stored:
+                    _lift_limits(self.fields[name])
         return super().to_internal_value(data)
+
+
+def _lift_limits(field: serializers.Field[Any, Any, Any, Any]) -> None:
+    field.validators = []
+    if child := getattr(field, "child", None):
+        _lift_limits(child)
+    for inner in getattr(field, "fields", {}).values():
+        _lift_limits(inner)
 
 
 def optional(default: object = None) -> dict[str, Any]:
@@ -31,14 +49,27 @@ def optional(default: object = None) -> dict[str, Any]:
     return {"default": default, "allow_null": default is None}
 
 
-def text(longest: int, **options: Any) -> serializers.CharField:
+def text(max_length: int, **options: Any) -> serializers.CharField:
     """One that can be left out or empty."""
-    return serializers.CharField(max_length=longest, allow_blank=True, default="", **options)
+    return serializers.CharField(max_length=max_length, allow_blank=True, default="", **options)
+
+
+def _between(least: object, most: object, help_text: str) -> str:
+    """OpenAPI has no way but words to bound a date, or a number that is sent as a string."""
+    return f"{help_text} From {least} to {most}.".strip()
+
+
+class Figure(serializers.DecimalField):
+    def __init__(self, *, help_text: str = "", **options: Any) -> None:
+        least, most = options["min_value"], options["max_value"]
+        digits = len(str(int(most))) + options["decimal_places"]
+        super().__init__(digits, help_text=_between(least, most, help_text), **options)
 
 
 class Day(serializers.DateField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(validators=DateField().validators, **options)
+    def __init__(self, *, help_text: str = "", **options: Any) -> None:
+        help_text = _between(limits.FIRST_DATE, limits.LAST_DATE, help_text)
+        super().__init__(validators=DateField().validators, help_text=help_text, **options)
 
     def to_internal_value(self, value: Any) -> date:
         if not isinstance(value, str):
@@ -58,8 +89,8 @@ class Names(serializers.ListField):
     """Of grades or skills. A new name is added to the hospital's."""
 
     def __init__(self, **options: Any) -> None:
-        name = serializers.CharField(max_length=40)
-        super().__init__(child=name, max_length=50, default=list, **options)
+        name = serializers.CharField(**limits.LABEL)
+        super().__init__(child=name, default=list, **limits.LABELS, **options)
 
     def to_representation(self, data: Any) -> list[str]:
         return [label.name for label in data.all()]
@@ -67,10 +98,10 @@ class Names(serializers.ListField):
 
 class Id(serializers.IntegerField):
     def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=1, max_value=MOST_ID, **options)
+        super().__init__(**limits.ID, **options)
 
 
-@extend_schema_field({"type": "integer", "minimum": 1, "maximum": MOST_ID})
+@extend_schema_field(_ID_IN_SCHEMA)
 class Own(serializers.Field[Any, Any, Any, Any]):
     """The id of one of the rows that this request may name. Any other reads as not there."""
 
@@ -93,10 +124,10 @@ class Own(serializers.Field[Any, Any, Any, Any]):
 
 class _IdInQuery(forms.IntegerField):
     def __init__(self, **options: Any) -> None:
-        super().__init__(min_value=1, max_value=MOST_ID, **options)
+        super().__init__(**limits.ID, **options)
 
 
-@extend_schema_field(int)
+@extend_schema_field(_ID_IN_SCHEMA)
 class IdFilter(django_filters.Filter):  # type: ignore[misc]
     """Only narrows what she may see, so another ward's id finds nothing and tells nothing."""
 

@@ -9,6 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from scheduling import limits
 from scheduling.api.fields import Day, IdFilter, Overlapping, Own, Shape, text
 from scheduling.api.guards import ANYONE, HEAD, NURSE
 from scheduling.api.resource import (
@@ -86,14 +87,14 @@ class Leaves(Changing, Removing):
 
 class LeaveAskedSerializer(_Days):
     nurse = serializers.IntegerField(source="nurse_id", read_only=True)
-    note = text(leave_requests.LONGEST_NOTE)
+    note = text(**limits.LEAVE_NOTE)
     state = serializers.ChoiceField(LeaveRequest.State.choices, read_only=True)
     answer = serializers.CharField(read_only=True)
     leave = serializers.IntegerField(source="leave_id", read_only=True, allow_null=True)
 
 
 class AnswerSerializer(Shape):
-    answer = text(leave_requests.LONGEST_NOTE)
+    answer = text(**limits.LEAVE_NOTE)
 
 
 class LeaveRequestFilters(LeaveFilters):

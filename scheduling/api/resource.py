@@ -53,8 +53,10 @@ class Door(viewsets.GenericViewSet[Any]):
         if "ward" in kwargs:
             self._while_answering.enter_context(timezone.override(self.ward.zone))
 
-    def checked(self, shape: type[serializers.BaseSerializer[Any]], data: Any) -> dict[str, Any]:
-        serializer = shape(data=data, context=self.get_serializer_context())
+    def checked(
+        self, shape: type[serializers.BaseSerializer[Any]], data: Any, **context: Any
+    ) -> dict[str, Any]:
+        serializer = shape(data=data, context={**self.get_serializer_context(), **context})
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
@@ -101,8 +103,10 @@ class Changing(Creating):
     def partial_update(self, request: Request, **_rest: Any) -> Response:
         row, sent = self.get_object(), request.data
         # The whole row is checked, as a page's form would be, with what was sent laid over it.
-        whole = {**self.get_serializer(row).data, **sent} if isinstance(sent, Mapping) else sent
-        return self.answer(self.save(row, self.checked(self.get_serializer_class(), whole)))
+        stored = self.get_serializer(row).data
+        whole = {**stored, **sent} if isinstance(sent, Mapping) else sent
+        values = self.checked(self.get_serializer_class(), whole, stored=stored)
+        return self.answer(self.save(row, values))
 
 
 class Removing(Resource):

@@ -9,6 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from scheduling import limits
 from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, day_filter
 from scheduling.api.guards import HEAD, NURSE
 from scheduling.api.resource import READS, Removing, Resource, may
@@ -38,7 +39,9 @@ class ReviewSerializer(Shape):
 
 
 class RevisionSerializer(Shape):
-    revision = serializers.IntegerField(min_value=0, help_text="The draft's, as you last read it.")
+    revision = serializers.IntegerField(
+        help_text="The draft's, as you last read it.", **limits.REVISION
+    )
 
 
 class EditSerializer(RevisionSerializer):
@@ -49,7 +52,7 @@ class EditSerializer(RevisionSerializer):
 
 class PublishSerializer(RevisionSerializer):
     replacing = serializers.IntegerField(
-        min_value=0, default=0, help_text="The period's current version, or 0 if it has none."
+        default=0, help_text="The period's current version, or 0 if it has none.", **limits.REVISION
     )
     undoing_swaps = serializers.BooleanField(default=False)
 

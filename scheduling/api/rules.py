@@ -8,6 +8,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from scheduling import limits
 from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, optional, text
 from scheduling.api.guards import ANYONE, HEAD
 from scheduling.api.resource import READS, WRITES, Changing, Door, Removing, may
@@ -47,8 +48,8 @@ class RuleSerializer(Shape):
     kind = serializers.ChoiceField(list(KINDS))
     values = serializers.DictField(default=dict, help_text="See /rule-kinds/.")
     strength = serializers.ChoiceField(Strength.choices, default=Strength.MUST.value)
-    skill = serializers.CharField(max_length=40, help_text="Only those who have it.", **optional())
-    group = text(40, help_text="Only this contract group.")
+    skill = serializers.CharField(help_text="Only those who have it.", **limits.LABEL, **optional())
+    group = text(help_text="Only this contract group.", **limits.LABEL)
     nurse = Id(source="nurse_id", help_text="Only this nurse.", **optional())
     first_day = Day(**optional())
     last_day = Day(**optional())
@@ -82,7 +83,7 @@ class Rules(Changing, Removing):
             raise serializers.ValidationError({"kind": _("Add a new rule of that kind instead.")})
         typed = {name: [values[name]] for name in ("strength", "first_day", "last_day")}
         typed |= {"who": [_who(values)]} | self._blanks(rule, values["values"])
-        form = RuleForm(MultiValueDict(typed), rule=rule, is_new=True)
+        form = RuleForm(MultiValueDict(typed), rule=rule, is_new=row is None)
         if not form.is_valid():
             names = {"who": next((n for n in ("skill", "group") if values[n]), "nurse")}
             raise serializers.ValidationError(

@@ -11,11 +11,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from scheduling import limits
 from scheduling.api.fields import Filters, IdFilter, Own, Shape, optional
 from scheduling.api.guards import HEAD
 from scheduling.api.resource import READS, Resource, may
 from scheduling.models import Run
-from scheduling.models.runs import LONGEST_RUN
 from scheduling.services import run_keys, runs
 from solvers import METHODS
 
@@ -49,7 +49,7 @@ class NewRunSerializer(Shape):
     period = Own(lambda view: view.ward.periods.all())
     method = serializers.ChoiceField(list(METHODS), default="auto")
     time_limit = serializers.IntegerField(
-        min_value=1, max_value=LONGEST_RUN, help_text="Seconds. Null suits the ward.", **optional()
+        help_text="Seconds. Null suits the ward.", **limits.RUN_SECONDS, **optional()
     )
     close_wishes = serializers.BooleanField(default=False)
 

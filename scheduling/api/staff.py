@@ -4,7 +4,8 @@ import django_filters
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from scheduling.api.fields import Day, Filters, Names, Shape, optional, text
+from scheduling import limits
+from scheduling.api.fields import Day, Figure, Filters, Names, Shape, optional, text
 from scheduling.api.guards import HEAD
 from scheduling.api.resource import READS, WRITES, Changing, Removing, may
 from scheduling.models import Contract
@@ -13,15 +14,15 @@ from scheduling.services import staff
 
 class NurseSerializer(Shape):
     id = serializers.IntegerField(source="nurse_id", read_only=True, help_text="On every ward.")
-    staff_number = serializers.CharField(source="nurse.staff_number", max_length=20)
-    name = serializers.CharField(source="nurse.name", max_length=120)
-    email = serializers.EmailField(source="nurse.email", max_length=254, **optional())
-    grade = serializers.CharField(source="nurse.grade", max_length=40, **optional())
+    staff_number = serializers.CharField(source="nurse.staff_number", **limits.STAFF_NUMBER)
+    name = serializers.CharField(source="nurse.name", **limits.PERSON_NAME)
+    email = serializers.EmailField(source="nurse.email", **limits.EMAIL, **optional())
+    grade = serializers.CharField(source="nurse.grade", **limits.LABEL, **optional())
     skills = Names(source="nurse.skills")
-    weekly_hours = serializers.DecimalField(4, 2, min_value=0, max_value=84)
+    weekly_hours = Figure(**limits.WEEKLY_HOURS)
     first_day = Day()
     last_day = Day(help_text="Set it for someone who is leaving.", **optional())
-    group = text(40)
+    group = text(**limits.LABEL)
     gives_cover = serializers.BooleanField(default=True)
 
     def to_representation(self, instance: Contract) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
 
+from scheduling import limits
 from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, day_filter, optional
 from scheduling.api.guards import HEAD, NURSE
 from scheduling.api.resource import READS, Creating, Removing, may
@@ -18,9 +19,9 @@ class WishSerializer(Shape):
     id = serializers.IntegerField(read_only=True)
     nurse = Id(source="contract.nurse_id", required=False, help_text="Yourself, if left out.")
     day = Day(**optional())
-    weekday = serializers.IntegerField(min_value=0, max_value=6, **optional())
+    weekday = serializers.IntegerField(**limits.WEEKDAY, **optional())
     ranking = serializers.DictField(
-        child=serializers.IntegerField(min_value=1, max_value=99),
+        child=serializers.IntegerField(**limits.PLACE),
         allow_empty=False,
         help_text="A shift's id, or `off`, and its place from 1. Places can tie.",
     )

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Callable, Iterable
-from datetime import date
 from typing import Any
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.choices import flatten_choices
 from django.utils.dates import WEEKDAYS
+from django.utils.text import format_lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+
+from scheduling import limits
 
 
 class Form(forms.Form):
@@ -45,6 +47,8 @@ class ChangeForm(Form):
 
     The page carries the stored values that it was loaded with. The view passes today's as
     `initial`, so any difference between the two is somebody else's change.
+
+    A stored value that is beyond a limit can be left as it is, so it blocks no other change.
     """
 
     seen = forms.CharField(required=False)
@@ -58,11 +62,23 @@ class ChangeForm(Form):
         names = (name for name in self.fields if name != "seen" and not self.is_new)
         return {name: _shown(self.fields[name], self.initial.get(name)) for name in names}
 
+    def _is_left_as_stored(self, name: str) -> bool:
+        if self.is_new or not self.is_bound or name not in self.initial:
+            return False
+        field = self.fields[name]
+        try:
+            return bool(field.to_python(self[name].data) == field.to_python(self.initial[name]))
+        except forms.ValidationError:
+            return False
+
     def full_clean(self) -> None:
         try:
             seen = dict(json.loads(self.data.get("seen") or "{}"))
         except (ValueError, TypeError, RecursionError):
             seen = {}
+        for name, field in self.fields.items():
+            if field.validators and self._is_left_as_stored(name):
+                field.validators = []
         super().full_clean()
         changes = [
             f"{self.fields[name].label}: {now or _('empty')}"
@@ -95,16 +111,20 @@ def _shown(field: forms.Field, value: Any) -> str:
 class DateField(forms.DateField):
     def __init__(self, **options: Any) -> None:
         super().__init__(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
-        wrong_year = gettext_lazy("Check the year: it must be from 1950 to 2099.")
+        wrong_year = format_lazy(
+            gettext_lazy("Check the year: it must be from {first} to {last}."),
+            first=limits.FIRST_DATE.year,
+            last=limits.LAST_DATE.year,
+        )
         self.validators += [
-            MinValueValidator(date(1950, 1, 1), wrong_year),
-            MaxValueValidator(date(2099, 12, 31), wrong_year),
+            MinValueValidator(limits.FIRST_DATE, wrong_year),
+            MaxValueValidator(limits.LAST_DATE, wrong_year),
         ]
 
 
 class EmailField(forms.EmailField):
     def __init__(self, **options: Any) -> None:
-        super().__init__(max_length=254, **options)  # the columns are shorter than Django's form
+        super().__init__(**limits.EMAIL, **options)  # the columns are shorter than Django's form
 
 
 class TimeField(forms.TimeField):

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.billing.lines import Kind, Selection
 from scheduling.forms.base import DateField, Form
 
@@ -16,7 +17,6 @@ VIEWS = {
     "leave": _("Leave"),
     "shift": _("Shift"),
 }
-_LARGEST_ID = 2**63 - 1
 
 
 class BillingForm(Form):
@@ -26,8 +26,8 @@ class BillingForm(Form):
     last = DateField(label=_("To"))
     by = forms.ChoiceField(choices=VIEWS.items(), required=False)
     page = forms.IntegerField(min_value=1, max_value=10**6, required=False)
-    ward = forms.IntegerField(min_value=1, max_value=_LARGEST_ID, required=False)
-    nurse = forms.IntegerField(min_value=1, max_value=_LARGEST_ID, required=False)
+    ward = forms.IntegerField(required=False, **limits.ID)
+    nurse = forms.IntegerField(required=False, **limits.ID)
     cost_centre = forms.CharField(required=False, strip=False)
     grade = forms.CharField(required=False, strip=False)
     premium = forms.CharField(required=False, strip=False)

@@ -1,11 +1,11 @@
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.forms.base import ChangeForm, DateField, Form, RowsField, values_of
 from scheduling.models import CoverLevel, CoverNeed, Grade, Skill, Strength, Ward
 from scheduling.models.cover import PUBLIC_HOLIDAY
@@ -24,7 +24,7 @@ def cover_days(ward: Ward) -> list[int]:
 
 
 def _number(label: Any, **options: Any) -> forms.IntegerField:
-    return forms.IntegerField(label=label, min_value=0, max_value=999, required=False, **options)
+    return forms.IntegerField(label=label, required=False, **limits.HEADCOUNT, **options)
 
 
 class NeedForm(ChangeForm):
@@ -48,11 +48,9 @@ class NeedForm(ChangeForm):
     )
     patients_per_nurse = forms.DecimalField(
         label=_("Patients to one nurse"),
-        min_value=Decimal("0.1"),
-        max_value=99,
-        decimal_places=2,
         required=False,
         help_text=_("With this, the Patients column raises the minimum."),
+        **limits.PATIENTS_PER_NURSE,
     )
 
     def __init__(self, *args: Any, need: CoverNeed, **kwargs: Any) -> None:
@@ -75,6 +73,13 @@ class NeedForm(ChangeForm):
                 for name in NUMBERS:
                     self.initial[f"{name}_{level.weekday}"] = getattr(level, name)
 
+    def clean_grades(self) -> Any:
+        grades, most = self.cleaned_data["grades"], limits.LABELS["max_length"]
+        if len(grades) > most and "grades" in self.changed_data:
+            text = _("Tick up to {most} grades, or none to count them all.")
+            raise forms.ValidationError(text.format(most=most))
+        return grades
+
     def rows(self) -> Iterator[tuple[Any, list[forms.BoundField]]]:
         return ((DAY_NAMES[day], [self[f"{name}_{day}"] for name in NUMBERS]) for day in self.days)
 
@@ -92,7 +97,7 @@ class DatedLevelForm(Form):
     last_day = DateField(
         label=_("Last day"), required=False, help_text=_("Leave empty for one day.")
     )
-    minimum = forms.IntegerField(label=NUMBERS["minimum"], min_value=0, max_value=999)
+    minimum = forms.IntegerField(label=NUMBERS["minimum"], **limits.HEADCOUNT)
     preferred = _number(NUMBERS["preferred"])
     maximum = _number(NUMBERS["maximum"])
     patients = _number(NUMBERS["patients"])

@@ -7,6 +7,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
+from scheduling import limits
 from scheduling.refusals import Refused
 from scheduling.services.editing import Cell
 
@@ -25,12 +26,12 @@ class CellsField(forms.CharField):
 
 
 class EditForm(forms.Form):
-    revision = forms.IntegerField()
+    revision = forms.IntegerField(**limits.REVISION)
     cells = CellsField()
     other = CellsField()
-    shift = forms.IntegerField()
+    shift = forms.IntegerField(**limits.ID)
     key = forms.CharField()
-    replacing = forms.IntegerField()
+    replacing = forms.IntegerField(**limits.REVISION)
     reason = forms.CharField()
 
 

@@ -6,10 +6,10 @@ from django.db.models import Q
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.forms.base import ChangeForm, DateField, Form
 from scheduling.models import LeaveKind, Nurse, Ward
 from scheduling.models.leave import MOST_DAYS_A_YEAR
-from scheduling.services.leave_requests import LONGEST_NOTE
 
 
 class _DaysForm(Form):
@@ -46,20 +46,20 @@ class LeaveForm(_DaysForm, ChangeForm):
 class RequestForm(_DaysForm):
     note = forms.CharField(
         label=_("Note"),
-        max_length=LONGEST_NOTE,
         required=False,
         help_text=_("Your colleagues do not see it."),
+        **limits.LEAVE_NOTE,
     )
 
 
 class AnswerForm(Form):
-    answer = forms.CharField(label=_("Note to the nurse"), max_length=LONGEST_NOTE, required=False)
+    answer = forms.CharField(label=_("Note to the nurse"), required=False, **limits.LEAVE_NOTE)
 
 
 class KindForm(ChangeForm):
     name = forms.CharField(label=_("Name"), max_length=40)
     code = forms.CharField(
-        label=_("Code"), max_length=3, help_text=_("Head nurses see it on the roster.")
+        label=_("Code"), help_text=_("Head nurses see it on the roster."), **limits.CODE
     )
     days_a_year = forms.IntegerField(
         label=_("Days a year"),

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.billing import wording
 from scheduling.forms.base import ChangeForm, DateField, Suggesting, TimeField, WeekdaysField
 from scheduling.models import Grade, Ward
@@ -33,7 +34,7 @@ class CurrencyForm(ChangeForm):
 
 
 class RateForm(ChangeForm):
-    grade = forms.CharField(label=_("Grade"), max_length=40)
+    grade = forms.CharField(label=_("Grade"), **limits.LABEL)
     hourly = hourly_field(min_value=0, help_text=_("Type 0 only for a grade that is unpaid."))
     first_day = DateField(label=_("From"), help_text=_BACKDATING)
 
@@ -94,5 +95,5 @@ class CostCentresForm(ChangeForm):
     def __init__(self, *args: Any, wards: list[Ward]) -> None:
         super().__init__(*args, initial={f"ward_{ward.pk}": ward.cost_centre for ward in wards})
         for ward in wards:
-            field = forms.CharField(label=ward.name, max_length=40, required=False)
+            field = forms.CharField(label=ward.name, required=False, **limits.COST_CENTRE)
             self.fields[f"ward_{ward.pk}"] = field

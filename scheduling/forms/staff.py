@@ -1,12 +1,12 @@
+import re
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.forms.base import ChangeForm, DateField, EmailField, Suggesting
 from scheduling.models import Contract, Grade, Skill, Ward
-
-_LONGEST_LABEL = 40
 
 
 def groups_of(ward: Ward) -> list[str]:
@@ -14,19 +14,17 @@ def groups_of(ward: Ward) -> list[str]:
 
 
 class NurseForm(ChangeForm):
-    name = forms.CharField(label=_("Name"), max_length=120)
-    staff_number = forms.CharField(label=_("Staff number"), max_length=20)
+    name = forms.CharField(label=_("Name"), **limits.PERSON_NAME)
+    staff_number = forms.CharField(label=_("Staff number"), **limits.STAFF_NUMBER)
     email = EmailField(label=_("Email"), required=False)
-    grade = forms.CharField(label=_("Grade"), max_length=_LONGEST_LABEL, required=False)
+    grade = forms.CharField(label=_("Grade"), required=False, **limits.LABEL)
     grade_from = DateField(
         label=_("Pay a new grade from"),
         required=False,
         help_text=_("Today, if left empty. Earlier shifts keep the old grade’s rate."),
     )
     skills = forms.CharField(label=_("Skills"), required=False)
-    weekly_hours = forms.DecimalField(
-        label=_("Contract hours a week"), min_value=0, max_value=84, decimal_places=2
-    )
+    weekly_hours = forms.DecimalField(label=_("Contract hours a week"), **limits.WEEKLY_HOURS)
     hours_from = DateField(
         label=_("Bill new hours from"),
         required=False,
@@ -34,9 +32,9 @@ class NurseForm(ChangeForm):
     )
     group = forms.CharField(
         label=_("Contract group"),
-        max_length=_LONGEST_LABEL,
         required=False,
         help_text=_("Such as Part-time. A rule can apply to one group."),
+        **limits.LABEL,
     )
     first_day = DateField(label=_("Start date"))
     last_day = DateField(
@@ -61,12 +59,24 @@ class NurseForm(ChangeForm):
         self.fields["skills"].help_text = hint.format(skills=known)
 
     def clean_skills(self) -> list[str]:
-        names = self.cleaned_data["skills"].replace(";", ",").split(",")
-        if any(len(name.strip()) > _LONGEST_LABEL for name in names):
-            raise forms.ValidationError(
-                _("Keep each skill to 40 letters, with commas between them.")
-            )
-        return [name.strip() for name in names if name.strip()]
+        names = _skills_in(self.cleaned_data["skills"])
+        longest, most = limits.LABEL["max_length"], limits.LABELS["max_length"]
+        if not self.is_new and "skills" not in self.changed_data:
+            return names
+        if any(len(name) > longest for name in names):
+            text = _("Keep each skill to {longest} letters, with commas between them.")
+            raise forms.ValidationError(text.format(longest=longest))
+        if len(names) > most:
+            raise forms.ValidationError(_("Give up to {most} skills.").format(most=most))
+        return names
+
+
+def _skills_in(text: str) -> list[str]:
+    """The API can name a skill with a comma in it, and saving the page must not cut that in two."""
+    known = sorted(Skill.objects.values_list("name", flat=True), key=len, reverse=True)
+    whole = [rf"\s*{re.escape(name)}\s*(?=[,;]|$)" for name in known if re.search("[,;]", name)]
+    found = re.findall("|".join([*whole, "[^,;]+"]), text)
+    return [name.strip() for name in found if name.strip()]
 
 
 class PriorityForm(ChangeForm):

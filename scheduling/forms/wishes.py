@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.forms.base import ChangeForm, Form
 from scheduling.models import Ward
 from scheduling.models.wishes import Ranking
@@ -42,7 +43,9 @@ class RankingForm(Form):
 
 
 def _is_ranking(value: object) -> bool:
-    return isinstance(value, dict) and all(type(p) is int and 0 < p < 100 for p in value.values())
+    return isinstance(value, dict) and all(
+        type(place) is int and limits.allows(limits.PLACE, place) for place in value.values()
+    )
 
 
 class _JSONField(forms.JSONField):
@@ -59,13 +62,14 @@ class TapForm(forms.Form):
     """One change to the calendar: days, and a brush or a whole ranking for them."""
 
     day = forms.TypedMultipleChoiceField(coerce=date.fromisoformat, required=False)
-    weekday = forms.IntegerField(required=False)  # in place of days: every such weekday
+    # In place of days: every such weekday.
+    weekday = forms.IntegerField(required=False, **limits.WEEKDAY)
     brush = forms.CharField(required=False)
     ranking = _JSONField(required=False)
     starred = forms.NullBooleanField(required=False)
     seen = _JSONField(required=False)  # ISO date -> the ranking that her page showed
     outbox = forms.SlugField(max_length=40, required=False)
-    number = forms.IntegerField(min_value=1, max_value=2**53, required=False)
+    number = forms.IntegerField(required=False, **limits.ID)
 
     def __init__(self, *args: Any, days: list[date], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -100,9 +104,8 @@ class WishSettingsForm(ChangeForm):
     )
     star_allowance = forms.IntegerField(
         label=_("Stars for each nurse in a period"),
-        min_value=0,
-        max_value=30,
         help_text=_("A starred wish counts for much more than others. With 0 there are no stars."),
+        **limits.STARS,
     )
 
     def clean(self) -> None:

@@ -5,6 +5,7 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.forms.base import ChangeForm, DateField, TimeField
 from scheduling.forms.rates import hourly_field
 from scheduling.models import ShiftType, Ward
@@ -62,7 +63,7 @@ class BookingForm(_TimedForm):
         widget=forms.RadioSelect({"class": "inline"}),
     )
     name = forms.CharField(
-        label=_("Name"), max_length=120, help_text=_("The person or the agency.")
+        label=_("Name"), help_text=_("The person or the agency."), **limits.PERSON_NAME
     )
     hourly = hourly_field(min_value=Decimal("0.01"))
     earns_premiums = forms.BooleanField(

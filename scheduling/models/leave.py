@@ -7,6 +7,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.models.people import User
 from scheduling.models.staff import Nurse
 from scheduling.models.wards import Ward
@@ -15,7 +16,7 @@ MOST_DAYS_A_YEAR = 366
 
 
 class LeaveKind(models.Model):
-    code = models.CharField(max_length=3, unique=True)
+    code = models.CharField(unique=True, **limits.CODE)
     name = models.CharField(max_length=40)
     is_planned = models.BooleanField(default=True)  # sickness is not
     days_a_year = models.PositiveSmallIntegerField(null=True)  # calendar days; None is no limit
@@ -107,10 +108,10 @@ class LeaveRequest(models.Model):
     kind = models.ForeignKey(LeaveKind, models.PROTECT, related_name="requests")
     first_day = models.DateField()
     last_day = models.DateField()
-    note = models.CharField(max_length=300, blank=True)  # hers
+    note = models.CharField(blank=True, **limits.LEAVE_NOTE)  # hers
     created_at = models.DateTimeField(default=timezone.now)
     state = models.CharField(max_length=9, choices=State, default=State.WAITING)
-    answer = models.CharField(max_length=300, blank=True)  # the head nurse's
+    answer = models.CharField(blank=True, **limits.LEAVE_NOTE)  # the head nurse's
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)
     leave = models.OneToOneField(Leave, models.SET_NULL, null=True, related_name="request")

@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.models.staff import Nurse, Skill
 from scheduling.models.wards import Ward
 
@@ -23,7 +24,7 @@ class WardRule(models.Model):
     values = models.JSONField(default=dict)
     strength = models.CharField(max_length=6, choices=Strength, default=Strength.MUST)
     skill = models.ForeignKey(Skill, models.PROTECT, null=True, related_name="+")
-    group = models.CharField(max_length=40, blank=True)
+    group = models.CharField(blank=True, **limits.LABEL)
     nurse = models.ForeignKey(Nurse, models.CASCADE, null=True, related_name="+")
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)

@@ -6,12 +6,13 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.models.people import User
 from scheduling.models.periods import Period
 from scheduling.models.rosters import Roster
 from scheduling.models.wards import Ward
 
-LONGEST_RUN = 600
+LONGEST_RUN = limits.RUN_SECONDS["max_value"]
 
 
 class Outcome(TypedDict):

@@ -8,12 +8,13 @@ from django.db.models import F, Q
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.models.people import User
 from scheduling.models.wards import Ward
 
 
 class Label(models.Model):
-    name = models.CharField(max_length=40)
+    name = models.CharField(**limits.LABEL)
 
     class Meta:
         abstract = True
@@ -33,9 +34,9 @@ class Skill(Label):
 
 
 class Nurse(models.Model):
-    staff_number = models.CharField(_("staff number"), max_length=20, unique=True)
-    name = models.CharField(_("name"), max_length=120)
-    email = models.EmailField(_("email"), blank=True)
+    staff_number = models.CharField(_("staff number"), unique=True, **limits.STAFF_NUMBER)
+    name = models.CharField(_("name"), **limits.PERSON_NAME)
+    email = models.EmailField(_("email"), blank=True, **limits.EMAIL)
     grade = models.ForeignKey(Grade, models.PROTECT, null=True, related_name="nurses")
     skills = models.ManyToManyField(Skill, related_name="nurses")
     user = models.OneToOneField(User, models.SET_NULL, null=True, related_name="nurse")
@@ -61,7 +62,7 @@ class Contract(models.Model):
     weekly_hours = models.DecimalField(_("contract hours a week"), max_digits=4, decimal_places=2)
     first_day = models.DateField(_("start date"))
     last_day = models.DateField(_("end date"), null=True, blank=True)
-    group = models.CharField(_("contract group"), max_length=40, blank=True)
+    group = models.CharField(_("contract group"), blank=True, **limits.LABEL)
     gives_cover = models.BooleanField(_("Counts towards cover"), default=True)
     priority = models.PositiveSmallIntegerField(null=True)  # 1 goes first; None goes last
 
@@ -76,7 +77,8 @@ class Contract(models.Model):
                 name="contract_ends_after_it_starts",
             ),
             models.CheckConstraint(
-                condition=Q(weekly_hours__range=(Decimal(0), Decimal(84))), name="contract_hours"
+                condition=Q(weekly_hours__range=(Decimal(0), limits.WEEKLY_HOURS["max_value"])),
+                name="contract_hours",
             ),
         ]
 

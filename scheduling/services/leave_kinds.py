@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from scheduling import limits
 from scheduling.models import LeaveKind, Nurse, ShiftType, Ward
 from scheduling.models.audit import Area
 from scheduling.models.leave import MOST_DAYS_A_YEAR, Allowance
@@ -12,7 +13,8 @@ from scheduling.refusals import Refused
 from scheduling.services import audit
 from scheduling.services.locking import changing, lock_hospital
 
-_LONGEST_CODE = 3  # capitals can be longer than what was typed: ß becomes SS
+# Capitals can be longer than what was typed: ß becomes SS.
+_LONGEST_CODE = limits.CODE["max_length"]
 
 
 @transaction.atomic

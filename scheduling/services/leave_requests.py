@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling import limits
 from scheduling.models import Contract, Leave, LeaveKind, Nurse, Roster, User
 from scheduling.models.audit import Area
 from scheduling.models.leave import LeaveRequest
@@ -19,7 +20,7 @@ from scheduling.services.locking import changing
 from scheduling.words import short_range
 
 State = LeaveRequest.State
-LONGEST_NOTE = 300
+LONGEST_NOTE = limits.LEAVE_NOTE["max_length"]
 _AFTERWARDS = timedelta(weeks=4)  # how late unplanned leave can be reported
 
 

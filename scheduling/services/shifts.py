@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from scheduling import limits
 from scheduling.models import CoverNeed, LeaveKind, ShiftType
 from scheduling.models.audit import Area
 from scheduling.refusals import Refused
@@ -10,7 +11,8 @@ from scheduling.services.locking import changing
 from scheduling.services.rules import refuse_if_named
 
 MOST_SHIFT_TYPES = 30
-_LONGEST_CODE = 3  # capitals can be longer than what was typed: ß becomes SS
+# Capitals can be longer than what was typed: ß becomes SS.
+_LONGEST_CODE = limits.CODE["max_length"]
 
 
 def save_shift_type(*, shift: ShiftType) -> ShiftType:
