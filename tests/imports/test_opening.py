@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 import openpyxl
 import pytest
+import xlsxwriter
 import xlwt
 from odf import opendocument, table
 from odf.text import P
@@ -94,6 +95,28 @@ def test_xls_cells_read_as_they_are_shown():
     sheet.write_merge(0, 0, 4, 6, "AL")
     book.save(file)
     assert rows_of(file.getvalue()) == SHOWN
+
+
+@pytest.mark.parametrize("from_1904", [False, True])
+@pytest.mark.parametrize("kind", ["xlsx", "xls"])
+def test_hours_days_and_dates_read_the_same_in_either_date_system(kind, from_1904):
+    day, fourth = 46415 - 1462 * from_1904, 4 - from_1904
+    cells = [(1.5625, "h:mm"), (1.5625, "[h]:mm"), (1, "h:mm"), (2, "hh:mm"), (0.3125, "h:mm")]
+    cells += [(fourth, "d"), (day, "d/m/yy"), (day, "d")]
+    file = io.BytesIO()
+    if kind == "xlsx":
+        with xlsxwriter.Workbook(file, {"date_1904": from_1904}) as book:
+            sheet = book.add_worksheet()
+            for column, (value, code) in enumerate(cells):
+                sheet.write(0, column, value, book.add_format({"num_format": code}))
+    else:
+        book = xlwt.Workbook()
+        book.dates_1904, sheet = from_1904, book.add_sheet("Ward")
+        for column, (value, code) in enumerate(cells):
+            sheet.write(0, column, value, xlwt.easyxf(num_format_str=code))
+        book.save(file)
+    hours = ["37:30", "37:30", "24:00", "48:00", "7:30"]
+    assert rows_of(file.getvalue()) == [[*hours, "4", "2027-01-28", "2027-01-28"]]
 
 
 def test_ods_cells_read_as_they_are_shown():

@@ -31,7 +31,10 @@ TOO_LARGE, LOCKED = 3, 4  # exit codes
 NOT_CALCULATED = "#FORMULA!"
 _MOST_MEMORY = 1536 * 2**20
 _DAY_ZERO = datetime(1899, 12, 31)  # noqa: DTZ001
+_DAY_ZERO_1904 = datetime(1904, 1, 1)  # noqa: DTZ001 (workbooks that began on a Mac)
 _ZEROS = re.compile(r"0{2,}")
+_CLOCK = re.compile(r"hh?[:.]mm([:.]ss)?(;@)?", re.IGNORECASE)
+_BUILT_IN_CLOCKS: dict[str | None, str] = {"20": "h:mm", "21": "h:mm:ss"}
 
 
 class RawSheet(TypedDict):
@@ -43,10 +46,11 @@ class RawSheet(TypedDict):
 
 
 def _text(value: object) -> str:
-    if isinstance(value, date) and value.year <= 1900:
+    if isinstance(value, date) and (value.year <= 1900 or value.year == 1904):
         # Not a date at all: 37:30 in the format h:mm, or a day's number in the format d.
-        since = datetime.fromisoformat(value.isoformat()) - _DAY_ZERO
-        value = since if since.seconds else since.days
+        zero = _DAY_ZERO_1904 if value.year == 1904 else _DAY_ZERO
+        since = datetime.fromisoformat(value.isoformat()) - zero
+        value = since if since.seconds else since.days + (zero is _DAY_ZERO_1904)
     match value:
         case float():
             return f"{value:.15g}"
@@ -59,8 +63,13 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def _padded(number: str, code: str) -> str | None:
-    return number.zfill(len(code)) if number.isdigit() and _ZEROS.fullmatch(code) else None
+def _formatted(number: str, code: str) -> str | None:
+    """A whole number that its format makes something else: 42 as 0042, or 1 as 24:00."""
+    if not number.isdigit():
+        return None
+    if _CLOCK.fullmatch(code) and len(number) == 1:
+        return f"{24 * int(number)}:00"
+    return number.zfill(len(code)) if _ZEROS.fullmatch(code) else None
 
 
 def _local(element: ElementTree.Element) -> dict[str, str]:
@@ -82,9 +91,9 @@ def _look_at_xlsx(archive: ZipFile, sheets: list[RawSheet]) -> None:
     if "xl/styles.xml" in archive.namelist():
         styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
         own = styles.iterfind("{*}numFmts/{*}numFmt")
-        codes = {each.get("numFmtId"): each.get("formatCode", "") for each in own}
+        codes = _BUILT_IN_CLOCKS | {e.get("numFmtId"): e.get("formatCode", "") for e in own}
         for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-            if _ZEROS.fullmatch(code := codes.get(style.get("numFmtId"), "")):
+            if _formatted("1", code := codes.get(style.get("numFmtId"), "")):
                 formats[str(number)] = code
     parts = _xlsx_parts(archive)
     for sheet in sheets:
@@ -99,7 +108,7 @@ def _xlsx_cells(xml: bytes, formats: dict[str | None, str]) -> Iterator[tuple[in
             continue
         for cell in row:
             value, kind = cell.findtext("{*}v") or "", cell.get("t", "n")
-            shown = _padded(value, formats.get(cell.get("s"), "")) if kind == "n" else None
+            shown = _formatted(value, formats.get(cell.get("s"), "")) if kind == "n" else None
             if kind == "e":
                 shown = value or "#N/A"
             elif kind == "n" and not value and cell.find("{*}f") is not None:
@@ -156,9 +165,9 @@ def _look_at_xls(content: bytes, sheets: list[RawSheet]) -> None:
                 shown = None
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     shown = xlrd.error_text_from_code.get(cell.value, "#N/A")
-                elif cell.ctype == xlrd.XL_CELL_NUMBER:
+                elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
                     style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-                    shown = _padded(_text(cell.value), getattr(style, "format_str", None) or "")
+                    shown = _formatted(_text(cell.value), getattr(style, "format_str", None) or "")
                 if shown:
                     sheet["shown"].append((top, left, shown))
 
