@@ -9,7 +9,7 @@ from uuid import UUID, uuid5
 from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event, vDuration
+from icalendar import Calendar, Event, Timezone, TimezoneStandard, vDuration
 
 from scheduling.models import Assignment, Nurse, Roster
 
@@ -31,9 +31,21 @@ def feed(nurse: Nurse, *, namespace: UUID) -> bytes:
     calendar.add("x-wr-calname", _("My shifts"))
     calendar.add("refresh-interval", _REFRESH, parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", _REFRESH)
-    for event in _events(nurse, namespace):
-        calendar.add_component(event)
+    # RFC 5545, 3.6: a calendar holds at least one component. A time zone shows nothing.
+    for component in list(_events(nurse, namespace)) or [_utc()]:
+        calendar.add_component(component)
     return bytes(calendar.to_ical())
+
+
+def _utc() -> Timezone:
+    always = TimezoneStandard()
+    always.add("dtstart", datetime(1970, 1, 1))  # noqa: DTZ001 (the format wants a local time)
+    always.add("tzoffsetfrom", timedelta())
+    always.add("tzoffsetto", timedelta())
+    zone = Timezone()
+    zone.add("tzid", "UTC")
+    zone.add_component(always)
+    return zone
 
 
 def _events(nurse: Nurse, namespace: UUID) -> Iterator[Event]:

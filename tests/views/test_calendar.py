@@ -57,6 +57,15 @@ def test_the_feed_holds_her_published_shifts_on_every_ward_and_nothing_else(ward
     ]
 
 
+def test_a_feed_with_no_shifts_still_holds_the_component_that_the_format_requires(page):
+    lines = Client().get(address(page)).content.decode().split("\r\n")
+    assert lines[lines.index("BEGIN:VTIMEZONE") :] == [
+        *("BEGIN:VTIMEZONE", "TZID:UTC", "BEGIN:STANDARD", "DTSTART:19700101T000000"),
+        *("TZOFFSETFROM:+0000", "TZOFFSETTO:+0000", "END:STANDARD", "END:VTIMEZONE"),
+        *("END:VCALENDAR", ""),
+    ]
+
+
 def test_nights_are_right_when_the_clocks_change(ward, page):
     cast.published(cast.period(ward, date(2027, 3, 27)), Ann="NN")
     cast.published(cast.period(ward, date(2027, 10, 30)), Ann="NN")
