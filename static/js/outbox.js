@@ -54,8 +54,9 @@ async function deliver({ url, fields, number }) {
     for (const one of [value].flat()) body.append(name, typeof one === "object" ? JSON.stringify(one) : one);
   }
   const headers = { Accept: "application/json", "X-CSRFToken": page.token };
-  const signal = AbortSignal.timeout(PATIENCE);
-  const response = await fetch(url, { method: "POST", body, headers, signal, redirect: "manual" });
+  const patience = new AbortController(); // iOS 15 has no ready-made signal that times out
+  setTimeout(() => patience.abort(), PATIENCE);
+  const response = await fetch(url, { method: "POST", body, headers, signal: patience.signal, redirect: "manual" });
   if (response.type === "opaqueredirect") return { isSignedOut: true };
   if (response.status === FORBIDDEN) return { isForbidden: true };
   if (response.status === NOT_FOUND) return { refused: " " };

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from tests.browser import oldest
 from tests.browser.visitor import PHONE
 from tests.cast import PASSWORD
 from tests.processes.installation import Installation
@@ -160,6 +161,19 @@ def test_a_refused_tap_is_taken_back_and_the_next_is_saved(visit):
     stale.tap(1)
     assert stale.saved() == {0: "Night.", 1: "Off.", 5: CROWDED}
     phone.forgive("409")
+
+
+def test_wishes_are_saved_with_no_more_than_the_oldest_browsers_have(visit):
+    dee = visit(PHONE)
+    dee.context.add_init_script(oldest.script_that_removes_the_rest())
+    calendar = Calendar(dee.sign_in("dee", PASSWORD))
+    assert dee.page.evaluate("typeof AbortSignal.timeout") == "undefined"
+    calendar.tap(0)
+    calendar.tap(1, brush="Rank…")
+    calendar.rank(Early="2nd", Off="4th")
+    expect(calendar.status).not_to_have_text("Saving…")
+    assert calendar.status.text_content() == "Saved ✓"
+    assert calendar.saved() == {0: "Off.", 1: "Early, then Off.", 5: CROWDED}
 
 
 def test_it_can_be_added_to_the_home_screen(visit):
