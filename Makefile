@@ -1,21 +1,21 @@
-# Every target works from a bare clone, with only Python 3.11+ and make.
+# Every target works from a bare clone, with only make and a Python that check_python.py accepts.
 PORT ?= 8000
 PYTEST_ARGS ?=
-PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python3.14 python; do \
-	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
+PYTHONS := $(or $(PYTHON),python3 python3.13 python3.12 python3.11 python3.14 python)
 
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-header --no-annotate
 
-.PHONY: help demo run test lint screenshots pins
+.PHONY: help demo run test lint browser-data screenshots pins
 
 help:
 	@echo 'make demo         serve the sample hospital, from data/demo (PORT=8000)'
 	@echo 'make run          serve a real installation, from data/live (PORT=8000)'
 	@echo 'make test         run the tests (PYTEST_ARGS=)'
 	@echo 'make lint         run ruff, mypy and import-linter'
+	@echo 'make browser-data fetch what checks the pages against the oldest browsers (needs npm)'
 	@echo 'make screenshots  retake the pictures in docs/images'
 	@echo 'make pins         pin the ranges of pyproject.toml again (PIN_ARGS=--upgrade)'
 
@@ -36,6 +36,9 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+browser-data: | $(BIN)/pip
+	npm install --silent --no-save --prefix .venv/node @mdn/browser-compat-data@8.1.9 esbuild@0.28.2
+
 screenshots: .venv/installed-dev
 	$(BIN)/python -m docs.screenshots
 
@@ -48,10 +51,11 @@ pins: | $(BIN)/pip
 	{ echo '-r requirements.txt'; grep -vxFf requirements.txt .venv/pins.txt; } > requirements-dev.txt
 
 $(BIN)/pip:
-	@$(or $(PYTHON),false) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
-		echo 'Wardroster needs Python 3.11 or newer. Install it, or name it with PYTHON=/path/to/python.' >&2; \
-		exit 1; }
-	$(PYTHON) -m venv --clear .venv
+	@for python in $(PYTHONS); do \
+		if $$python -c '' 2>/dev/null && $$python check_python.py; then exec $$python -m venv --clear .venv; fi; \
+	done; \
+	echo 'No Python here can run Wardroster. Install one from 3.11 to 3.14, or name it with PYTHON=/path/to/python.' >&2; \
+	exit 1
 
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/pip
 	@echo 'Installing the pinned packages into .venv. The first time takes a minute or two.'
