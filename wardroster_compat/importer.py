@@ -1,7 +1,9 @@
 """An import hook that serves the old paths and names of `moves`, loading nothing until asked."""
 
+import inspect
 import sys
 from collections.abc import Sequence
+from functools import wraps
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -77,7 +79,7 @@ class _Forwarding(ModuleType):
         if name == "__all__":
             return [name for name in dir(self) if not name.startswith("_")]
         if place := _place_of(self, name):
-            return getattr(*place)
+            return _with_old_arguments(getattr(*place), self.__name__, name)
         raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -93,7 +95,7 @@ class _Forwarding(ModuleType):
             super().__delattr__(name)
 
     def __dir__(self) -> list[str]:
-        renamed = (name for name in NAMES.get(self.__name__, {}) if "." not in name)
+        renamed = (name for name in NAMES.get(self.__name__, {}) if name.isidentifier())
         successor = MODULES.get(self.__name__)
         moved = dir(import_module(successor)) if successor else []
         return sorted({*super().__dir__(), *renamed, *moved})
@@ -110,3 +112,22 @@ def _place_of(module: ModuleType, name: str) -> tuple[ModuleType, str] | None:
     # `from package import module` asks for an attribute first, and must not set off an import.
     is_submodule = own.get("__path__") and PathFinder.find_spec(f"{old}.{name}", own["__path__"])
     return None if is_submodule or old not in MODULES else (import_module(MODULES[old]), name)
+
+
+def _with_old_arguments(function: Any, module: str, name: str) -> Any:
+    renamed = {
+        old.removeprefix(f"{name}(").removesuffix(")"): new
+        for old, new in NAMES.get(module, {}).items()
+        if old.startswith(f"{name}(")
+    }
+    if not renamed:
+        return function
+
+    @wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        return function(*arguments, **{renamed.get(key, key): named[key] for key in named})
+
+    signature, olds = inspect.signature(function), {new: old for old, new in renamed.items()}
+    parameters = [p.replace(name=olds.get(p.name, p.name)) for p in signature.parameters.values()]
+    vars(call)["__signature__"] = signature.replace(parameters=parameters)
+    return call
