@@ -1,5 +1,6 @@
 """Celery's doors onto the services. Tasks take ids."""
 
+import threading
 from typing import Any
 
 from celery import shared_task
@@ -10,6 +11,7 @@ from nsp_web import processes
 from scheduling.services import deadlines, lapsing, mailing, pulses, solving, sweeping, tidying
 
 _pulse = pulses.WorkerPulse()
+_mailing = threading.Lock()
 
 
 @shared_task
@@ -25,7 +27,12 @@ def sweep_runs() -> None:
 
 @shared_task
 def send_mail() -> None:
-    mailing.send_waiting()
+    """A slow server can hold a thread for minutes, so mail gets one and other chores the rest."""
+    if _mailing.acquire(blocking=False):
+        try:
+            mailing.send_waiting()
+        finally:
+            _mailing.release()
 
 
 @shared_task

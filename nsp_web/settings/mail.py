@@ -2,18 +2,19 @@
 
 from django.core.exceptions import ImproperlyConfigured
 
-from nsp_web import service_urls
+from nsp_web import mail_oauth, mail_settings, service_urls
 from nsp_web.settings.environment import env
 
 _MAIL_URL = service_urls.read("EMAIL_URL")
-if _MAIL_URL and _MAIL_URL.partition("://")[0] not in env.EMAIL_SCHEMES:
-    raise ImproperlyConfigured(
-        "EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:587, or be left unset."
-    )
 MAIL_IS_SET_UP = bool(_MAIL_URL)
-vars().update(env.email_url_config(_MAIL_URL or "dummymail://"))
-EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="wardroster@localhost")
+_MAIL = mail_settings.configure(_MAIL_URL, sender=DEFAULT_FROM_EMAIL)
+vars().update(_MAIL)
+EMAIL_RATE: int = _MAIL["EMAIL_RATE"]  # messages a minute, or 0 for no limit
+EMAIL_CA_FILE: str = _MAIL["EMAIL_CA_FILE"]
+EMAIL_OAUTH: mail_oauth.Client | None = _MAIL["EMAIL_OAUTH"]
+EMAIL_TIMEOUT = 60  # for each step of connecting. A message has longer: nsp_web/smtp.py.
+ACCOUNT_FORMS = {"reset_password": "scheduling.forms.mail.ResetRequestForm"}
 
 SITE_URL = env.str("SITE_URL", default="").rstrip("/")
 if SITE_URL and not SITE_URL.startswith(("https://", "http://")):

@@ -19,7 +19,21 @@ class Topic(models.TextChoices):
     OPEN_SHIFT = "open shift", _("Open shifts")
 
 
-class Message(models.Model):
+class Queued(models.Model):
+    """A row that is its own place in the mail queue."""
+
+    created_at = models.DateTimeField(default=timezone.now)
+    mail_due = models.DateTimeField(null=True)  # None unless it waits to be mailed
+    mail_claimed_until = models.DateTimeField(null=True)  # while a worker is sending it
+    mail_failed_at = models.DateTimeField(null=True)
+    mail_refusals = models.PositiveSmallIntegerField(default=0)  # not counting an outage's
+    mail_unanswered = models.PositiveSmallIntegerField(default=0)  # tries that may have arrived
+
+    class Meta:
+        abstract = True
+
+
+class Message(Queued):
     to = models.ForeignKey(User, models.CASCADE, related_name="inbox")
     topic = models.CharField(max_length=12, choices=Topic)
     subject = models.CharField(max_length=300)
@@ -27,11 +41,7 @@ class Message(models.Model):
     path = models.CharField(max_length=200)  # the page that it is about
     # Her name stands wherever the subject or text says {nurse}, so that no copy of it is kept.
     about = models.ForeignKey(Nurse, models.CASCADE, null=True, related_name="+")
-    created_at = models.DateTimeField(default=timezone.now)
     read_at = models.DateTimeField(null=True)
-
-    mail_due = models.DateTimeField(null=True)  # None unless it waits to be mailed
-    mail_refusals = models.PositiveSmallIntegerField(default=0)
     mailed_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -55,6 +65,27 @@ class Message(models.Model):
 
     def _named(self, words: str) -> str:
         return words.replace("{nurse}", self.about.name) if self.about else words
+
+
+class AccountMail(Queued):
+    """Mail about an account, kept only until it is sent. Its link is made then, and not stored."""
+
+    class Kind(models.TextChoices):
+        ASKED = "asked"  # a reset for an address that nobody has looked up yet
+        RESET = "reset"
+        CONFIRM = "confirm"
+        WRITTEN = "written"  # holds no secret, so it has its `subject` and `text` already
+
+    kind = models.CharField(max_length=10, choices=Kind)
+    address = models.TextField()
+    to = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    site = models.TextField(blank=True)  # what its link starts with, unless SITE_URL is set
+    password_mark = models.CharField(max_length=64, blank=True)  # shows that she has changed it
+    subject = models.TextField(blank=True)
+    text = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"Account mail {self.pk}"
 
 
 class Unmailed(models.Model):
@@ -89,9 +120,11 @@ class MailServer(models.Model):
     """The one row that says how sending last went, for every worker to see."""
 
     id = models.PositiveSmallIntegerField(primary_key=True, default=1)
-    failure = models.CharField(max_length=200, blank=True)
+    failure = models.TextField(blank=True)
     failed_at = models.DateTimeField(null=True)
     paused_until = models.DateTimeField(null=True)  # None while the server answers
+    taken_at = models.DateTimeField(null=True)  # when it last accepted a message
+    next_turn = models.DateTimeField(null=True)  # the sending rate allows nothing before this
 
     class Meta:
         constraints = [models.CheckConstraint(condition=Q(id=1), name="one_mail_server")]

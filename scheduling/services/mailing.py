@@ -1,30 +1,27 @@
 """Sends the messages that wait to be mailed. No transaction is open while the server is asked."""
 
-import logging
-import smtplib
 import time
-from contextlib import suppress
 from datetime import datetime, timedelta
-from email.utils import format_datetime, parseaddr
 from typing import NamedTuple
 
 from django.conf import settings
-from django.core.mail import EmailMessage, get_connection
-from django.core.mail.backends.base import BaseEmailBackend
-from django.template.loader import render_to_string
+from django.core.mail import get_connection
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from scheduling.models.messages import MailServer, Message
+from scheduling.services.mail import account_mail, blame, queue, sending, server, writing
+from scheduling.services.mail.advice import Unanswered
+from scheduling.services.mail.blame import Blame
+from scheduling.services.mail.queue import Row
+from scheduling.services.mail.replies import About, Reply
 
 PAUSE = timedelta(seconds=30)  # after the server has failed
-CLAIM = timedelta(minutes=10)  # far longer than sending one can take; then its worker is dead
-MOST_REFUSALS = 12  # of one message, with the waits between them doubling from a minute
+CLAIM = queue.CLAIM
+MOST_REFUSALS = 12  # of one mailbox, with the waits between them doubling from a minute
+_MOST_OTHER_REFUSALS = 64  # two weeks, for a policy that somebody may yet change
 _LONGEST_WAIT = timedelta(hours=6)
-_SECONDS_A_ROUND = 4  # so that a round is over before the next is due
-_FOR_GOOD = 500  # reply codes from here up do not ask for another try
-
-logger = logging.getLogger(__name__)
+_THROTTLED_PAUSE = timedelta(minutes=10)
+_SECONDS_A_ROUND = 4.5  # so that a round is over before the next is due
+_FAILURES_A_ROUND = 3  # in a row, before the rest is left untried
 
 
 class MailStatus(NamedTuple):
@@ -36,110 +33,112 @@ class MailStatus(NamedTuple):
 
 
 def status() -> MailStatus:
-    server = MailServer.objects.first() or MailServer()
-    waiting = Message.objects.filter(mail_due__isnull=False).count()
+    state, waiting = server.state(), queue.length()
     return MailStatus(
         is_set_up=settings.MAIL_IS_SET_UP,
         waiting=waiting,
-        last_failure=server.failure,
-        failed_at=server.failed_at,
-        is_down=bool(waiting and server.paused_until),
+        last_failure=state.failure,
+        failed_at=state.failed_at,
+        is_down=bool(waiting and state.paused_until),
     )
 
 
 def send_waiting() -> None:
     """Any number of workers may call this at once. What is left over goes in the next round."""
-    is_paused = MailServer.objects.filter(paused_until__gt=timezone.now())
-    if not settings.MAIL_IS_SET_UP or is_paused.exists():
-        return
-    connection, ends = get_connection(), time.monotonic() + _SECONDS_A_ROUND
-    try:
-        while time.monotonic() < ends and (message := _claim()):
-            if not _send(message, connection):
-                break
-    finally:
-        with suppress(OSError):
-            connection.close()
+    paused_until = server.state().paused_until
+    account_mail.sort_out(is_down=bool(paused_until))
+    if settings.MAIL_IS_SET_UP and not (paused_until and paused_until > timezone.now()):
+        _Round().run()
 
 
-def _claim() -> Message | None:
-    while True:
-        now = timezone.now()
-        due = Message.objects.filter(mail_due__lte=now)
-        message = due.select_related("to", "about").order_by("mail_due", "pk").first()
-        if message is None or due.filter(pk=message.pk).update(mail_due=now + CLAIM):
-            return message
+class _Round:
+    """After what looks like an outage it tries other messages, so that no one blocks the rest."""
 
+    def __init__(self) -> None:
+        self.connection = get_connection()
+        self.ends = time.monotonic() + _SECONDS_A_ROUND
+        self.failed: list[Row] = []
+        self.outage: list[Exception] = []  # what has gone wrong since mail was last taken
 
-def _send(message: Message, connection: BaseEmailBackend) -> bool:
-    """Returns whether the server is fit for the next one."""
-    if not (message.to.is_active and message.to.email):
-        _put_back(message, due=None)
+    def run(self) -> None:
+        try:
+            while len(self.outage) < _FAILURES_A_ROUND and self._try_next():
+                pass
+        finally:
+            sending.hang_up(self.connection)
+        if self.outage:
+            reply = Reply.of(self.outage[-1])
+            is_throttled = reply and reply.about is About.THROTTLE
+            server.note_down(self.outage[-1], pause=_THROTTLED_PAUSE if is_throttled else PAUSE)
+
+    def _next(self) -> Row | None:
+        return queue.next_due(failed=self.failed, unlike_them=bool(self.outage))
+
+    def _try_next(self) -> bool:
+        """Returns whether to go on. A failed try leaves its time and its turn to the next."""
+        row = self._next()
+        if not row or not (self.outage or time.monotonic() + server.seconds_to_turn() < self.ends):
+            return False
+        try:
+            sending.connect(self.connection)
+        except sending.FAILURES as error:
+            self.outage.append(error)
+            return False
+        # Connecting may have used up the round, and must not have been for nothing.
+        if not (self.outage or server.take_turn(by=max(self.ends, time.monotonic() + 1))):
+            return False
+        while row and not queue.claim(row):
+            row = self._next()
+        return row is not None and self._send(row)
+
+    def _send(self, row: Row) -> bool:
+        mail = writing.mail_of(row)
+        if mail is None or row.mail_unanswered > queue.MOST_UNANSWERED:
+            queue.remove(row)
+            return True
+        try:
+            sending.hand_over(mail, self.connection)
+        except Unanswered as error:
+            _count_unanswered(row)
+            self.outage.append(error)
+            return False
+        except sending.FAILURES as error:
+            self._settle_failure(row, error)
+        else:
+            queue.remove(row, is_sent=True)
+            server.note_taken()
+            self.outage.clear()
         return True
-    try:
-        connection.open()
-    except (OSError, ValueError) as error:  # smtplib's own errors are OSErrors
-        _put_back(message, due=message.mail_due)  # in its place, so that changes arrive in order
-        _pause(error)
-        return False
-    try:
-        connection.send_messages([_mail(message)])
-    except smtplib.SMTPRecipientsRefused as refusal:
-        _postpone(message, code=max(code for code, _words in refusal.recipients.values()))
-    except smtplib.SMTPDataError as refusal:
-        _postpone(message, code=refusal.smtp_code)
-    except ValueError:
-        _postpone(message, code=None)
-    except OSError as error:
-        _put_back(message, due=timezone.now())  # last, in case it is what the server cannot bear
-        _pause(error)
-        return False
+
+    def _settle_failure(self, row: Row, error: Exception) -> None:
+        verdict = blame.assign(row, error, self.connection)
+        sending.hang_up(self.connection)  # Servers count a session's errors, or have hung up.
+        self.failed.append(row)
+        if verdict is Blame.OUTAGE:
+            queue.put_back(row)
+            self.outage.append(error)
+            return
+        _count_refusal(row, Reply.of(error), is_proven=verdict is Blame.PROVEN_OWN)
+        if not self.outage:
+            server.note_failure(error)
+            server.note_up()
+
+
+def _count_unanswered(row: Row) -> None:
+    row.mail_unanswered += 1
+    if row.mail_unanswered > queue.MOST_UNANSWERED:
+        queue.remove(row)
     else:
-        Message.objects.filter(pk=message.pk).update(mail_due=None, mailed_at=timezone.now())
-        MailServer.objects.exclude(paused_until=None).update(paused_until=None)
-    return True
+        queue.put_back(row, due=timezone.now())  # last, in case it is what the server cannot bear
 
 
-def _put_back(message: Message, *, due: datetime | None) -> None:
-    """Unless she has turned its topic off meanwhile."""
-    waiting = Message.objects.filter(pk=message.pk, mail_due__isnull=False)
-    waiting.update(mail_due=due, mail_refusals=message.mail_refusals)
-
-
-def _postpone(message: Message, *, code: int | None) -> None:
-    message.mail_refusals = min(message.mail_refusals + 1, MOST_REFUSALS)
-    wait = min(timedelta(minutes=2 ** (message.mail_refusals - 1)), _LONGEST_WAIT)
-    gives_up = (code or 0) >= _FOR_GOOD and message.mail_refusals == MOST_REFUSALS
-    _put_back(message, due=None if gives_up else timezone.now() + wait)
-    # Not the server's own words, which tend to repeat the address.
-    if code is None:
-        _note_failure(_("One message has a bad address. Check EMAIL_FROM and the account’s."))
+def _count_refusal(row: Row, reply: Reply | None, *, is_proven: bool) -> None:
+    row.mail_refusals = min(row.mail_refusals + 1, _MOST_OTHER_REFUSALS)
+    most = MOST_REFUSALS if blame.looks_own(reply) else _MOST_OTHER_REFUSALS
+    taken_at = server.state().taken_at
+    others_went = is_proven and taken_at and taken_at > row.created_at
+    if reply and reply.is_final and others_went and row.mail_refusals >= most:
+        queue.remove(row)
     else:
-        _note_failure(_("One message was refused, with code {code}.").format(code=code))
-
-
-def _pause(error: Exception) -> None:
-    text = _("The mail server failed: {error}").format(error=error)
-    _note_failure(text, paused_until=timezone.now() + PAUSE)
-
-
-def _note_failure(text: str, *, paused_until: datetime | None = None) -> None:
-    logger.warning("Mail was not sent. The status page says why.")
-    facts = {"failure": text[:200], "failed_at": timezone.now(), "paused_until": paused_until}
-    MailServer.objects.update_or_create(id=1, defaults=facts)
-
-
-def _mail(message: Message) -> EmailMessage:
-    domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
-    stamp = f"{message.created_at:%Y%m%d%H%M%S%f}.{message.pk}"
-    return EmailMessage(
-        subject=" ".join(str(message).split()),
-        body=render_to_string("messages/mail.txt", {"message": message, "site": settings.SITE_URL}),
-        to=[message.to.email],
-        headers={
-            # The same on every try, so a mailbox can drop a copy from a worker that died mid-send.
-            "Message-ID": f"<{stamp}@{domain}>",
-            "Date": format_datetime(message.created_at),
-            "Auto-Submitted": "auto-generated",
-        },
-    )
+        wait = timedelta(minutes=2 ** (min(row.mail_refusals, MOST_REFUSALS) - 1))
+        queue.put_back(row, due=timezone.now() + min(wait, _LONGEST_WAIT))

@@ -8,4 +8,5 @@ urlpatterns = [
     path("healthz", status.healthz, name="healthz"),
     path("metrics", metrics.metrics, name="metrics"),
     path("hospital/status/", status.status, name="status"),
+    path("hospital/status/mail/", status.try_mail, name="try-mail"),
 ]

@@ -5,6 +5,7 @@ from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.utils import perform_login
+from django.contrib.sites.requests import RequestSite
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,6 +17,7 @@ from scheduling.forms.accounts import AccountForm, PasswordForm, SetupForm
 from scheduling.forms.base import Form
 from scheduling.models import Hospital, Invitation, User
 from scheduling.services import accounts, invitations
+from scheduling.services.mail import account_mail
 from scheduling.views.form_pages import form_page, posted
 from scheduling.views.navigation import places_of
 
@@ -34,6 +36,22 @@ class InvitationOnly(DefaultAccountAdapter):  # type: ignore[misc]
     ) -> None:
         if "logged_in" not in template:
             super().add_message(request, level, template, *args, **kwargs)
+
+    def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
+        account_mail.ask_for_reset(address=email, site=self.request.build_absolute_uri("/"))
+
+    def send_confirmation_mail(self, request: HttpRequest, confirmation: Any, signup: bool) -> None:
+        account_mail.ask_to_confirm(
+            user=confirmation.email_address.user,
+            address=confirmation.email_address.email,
+            site=request.build_absolute_uri("/"),
+        )
+
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        """Whatever else allauth has to say is queued too, so that no page waits for SMTP."""
+        known = {"email": email, "current_site": RequestSite(self.request)}
+        mail = self.render_mail(template_prefix, email, known | context)
+        account_mail.queue(address=email, subject=mail.subject, text=mail.body)
 
 
 @signed_in

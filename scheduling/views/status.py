@@ -1,16 +1,21 @@
 """Whether the installation is well: one word for a probe, one page for an administrator."""
 
 from http import HTTPStatus
+from typing import Any
 
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError, connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from scheduling.access import Request, administrator_required, public
+from scheduling.forms.mail import TrialMailForm
 from scheduling.models import Hospital
 from scheduling.services import health
+from scheduling.services.mail import trial
+from scheduling.views.form_pages import done, form_page, posted
 
 
 @public
@@ -34,3 +39,21 @@ def status(request: Request) -> HttpResponse:
         "uses_redis": bool(settings.REDIS_URL),
     }
     return render(request, "hospital/status.html", context)
+
+
+@administrator_required
+def try_mail(request: Request) -> HttpResponse:
+    def send(typed: dict[str, Any]) -> HttpResponse:
+        trial.send(**typed)
+        text = _("The mail server took the message for {address}. See that it arrives.")
+        return done(request, text.format(**typed), "status")
+
+    return form_page(
+        request,
+        TrialMailForm(posted(request), initial={"address": request.user.email}),
+        send,
+        page="hospital/try_mail.html",
+        title=_("Send a test message"),
+        route=trial.route(),
+        seconds=trial.LONGEST_WAIT,
+    )

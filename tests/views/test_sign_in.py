@@ -16,7 +16,7 @@ from django.urls import reverse
 from nsp_web import settings as shipped
 from scheduling.models import User
 from scheduling.models.operations import Counter
-from scheduling.services import accounts, invitations, second_step, tidying
+from scheduling.services import accounts, invitations, mailing, second_step, tidying
 from tests import cast
 from tests.views.browsing import Visitor
 
@@ -62,12 +62,15 @@ def test_five_wrong_passwords_lock_that_name_for_five_minutes(ward, head, outsid
     assert _sign_in("head").url == ward.get_absolute_url()
 
 
-def test_a_fourth_reset_mail_is_refused(head, mailoutbox):
+def test_a_fourth_reset_mail_is_refused(head, mailoutbox, settings):
+    settings.MAIL_IS_SET_UP = True
+
     def ask():
         return Visitor().open("account_reset_password").press("Reset", email=head.email)
 
     assert [ask().status for _ in range(3)] == [200] * 3
     assert "Wait a few minutes" in ask().text
+    mailing.send_waiting()
     assert len(mailoutbox) == 3
 
 

@@ -2,5 +2,5 @@ from tests.views.roles import EVERYONE
 
 ACCESS = [
     (EVERYONE, "healthz"),
-    ({"administrator"}, "status metrics"),
+    ({"administrator"}, "status try-mail metrics"),
 ]

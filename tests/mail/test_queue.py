@@ -13,22 +13,7 @@ from scheduling.models import User
 from scheduling.models.messages import Message, Topic
 from scheduling.services import mailing, messages
 from tests import cast
-from tests.mail_server import MailServer
-
-
-@pytest.fixture
-def server(settings, monkeypatch):
-    monkeypatch.setattr(mailing, "_SECONDS_A_ROUND", 600)
-    with MailServer() as made:
-        settings.MAIL_IS_SET_UP, settings.SITE_URL = True, "https://roster.example.org"
-        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-        settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", made.port
-        made.start()
-        yield made
-
-
-def tell(user, subject="Hello", topic=Topic.LEAVE, text=""):
-    messages.tell(to=[user, None, user], topic=topic, subject=subject, text=text, path="/")
+from tests.mail.sending import tell
 
 
 def test_a_change_to_her_shift_is_mailed_once_with_a_link(ward, server):

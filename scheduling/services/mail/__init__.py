@@ -1,0 +1,1 @@
+"""The parts that `services.mailing` sends with: docs/mail.md."""
