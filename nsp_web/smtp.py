@@ -57,7 +57,7 @@ class EmailBackend(smtp.EmailBackend):
 
     connection: _Session | None
 
-    def __init__(self, *, patience: float | None = None, **options: Any) -> None:
+    def __init__(self, *, patience: int | None = None, **options: Any) -> None:
         super().__init__(**options)
         self.patience = patience
         self.timeout = patience or self.timeout
@@ -67,7 +67,7 @@ class EmailBackend(smtp.EmailBackend):
         return _TlsSession if self.use_ssl else _Session
 
     @cached_property
-    def ssl_context(self) -> ssl.SSLContext:  # type: ignore[override]
+    def ssl_context(self) -> ssl.SSLContext:
         context = ssl.create_default_context()
         if settings.EMAIL_CA_FILE:
             context.load_verify_locations(settings.EMAIL_CA_FILE)
@@ -139,6 +139,6 @@ class EmailBackend(smtp.EmailBackend):
         responses = iter([response])
         session.auth(
             "XOAUTH2",
-            lambda challenge=None: next(responses, ""),  # type: ignore[misc]
+            lambda challenge=None: next(responses, ""),
             initial_response_ok=len(response) <= _LONGEST_FIRST_RESPONSE,
         )

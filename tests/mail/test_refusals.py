@@ -94,6 +94,18 @@ def test_an_outage_is_probed_gently_and_keeps_the_order(head, server, clock):
     assert server.subjects == subjects
 
 
+@pytest.mark.parametrize("reply", ["554 5.2.0 SubmissionQuotaExceededException", "554 Genug"])
+def test_a_quota_that_lets_one_message_through_is_still_an_outage(head, server, clock, reply):
+    refuse(server, "DATA", reply)
+    for name in ("ann", "bea", "cat", "dee", "eve"):
+        tell(cast.account(name))
+    keep_sending(clock, 3)
+    server.on_mail = lambda _, mail: server.received and reply
+    for _round in range(2):
+        keep_sending(clock, 1)
+        assert (len(server.received), mailing.status().is_down) == (1, True)
+
+
 def test_microsofts_throttle_is_given_time_to_lapse(head, server, clock):
     refuse(server, "DATA", "550 5.2.251 Sender throttled due to continuous mailbox full errors")
     tell(head)

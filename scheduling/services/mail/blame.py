@@ -14,6 +14,8 @@ from scheduling.services.mail.replies import About, Reply, Step
 
 _CONTROLS = 3  # more than one, since any of them may have left since
 _RECENT = 50  # messages, among which to look for them
+_A_CROWD = 2  # other people
+_OURS = (About.ENCRYPTION, About.SIGN_IN, About.SENDER, About.LIMIT, About.THROTTLE)
 
 
 class Blame(Enum):
@@ -34,15 +36,19 @@ def assign(row: Row, error: Exception, connection: BaseEmailBackend) -> Blame:
         takes_others = connection.takes_mail_for_any(_controls(row))
         if takes_others is not None:
             return Blame.PROVEN_OWN if takes_others else Blame.OUTAGE
+    if reply and (reply.step is Step.SENDER or reply.about in _OURS):
+        return Blame.OUTAGE
+    others = Message.objects.filter(~Q(to=row.to), ~Q(mail_due=None), ~Q(mail_failed_at=None))
+    if taken_at:
+        others = others.filter(mail_failed_at__gt=taken_at)
+    if not looks_own(reply) and others.order_by().values("to").distinct().count() >= _A_CROWD:
+        return Blame.OUTAGE  # even if a message slips through now and then
     if taken_at and row.mail_failed_at and row.mail_failed_at < taken_at:
         return Blame.PROVEN_OWN  # It failed, other mail went, and it failed again.
-    if row.mail_refusals or _is_known_bad(row, taken_at):
+    if row.mail_refusals or (taken_at and _is_known_bad(row, taken_at)):
         return Blame.PRESUMED_OWN
-    others = Message.objects.filter(mail_due__isnull=False, mail_failed_at__isnull=False)
-    if taken_at:
-        others = others.filter(created_at__gt=taken_at)
-    if others.filter(~Q(to=row.to)).exists():
-        return Blame.OUTAGE  # Two people's mail has failed, and none has gone since.
+    if (others.filter(created_at__gt=taken_at) if taken_at else others).exists():
+        return Blame.OUTAGE  # Two people's new mail has failed, and none has gone.
     return Blame.PRESUMED_OWN if looks_own(reply) else Blame.OUTAGE
 
 
@@ -53,10 +59,8 @@ def _controls(row: Row) -> list[str]:
     return list(dict.fromkeys(addresses))[:_CONTROLS]
 
 
-def _is_known_bad(row: Row, taken_at: datetime | None) -> bool:
+def _is_known_bad(row: Row, taken_at: datetime) -> bool:
     """Whether the last of her messages to be tried failed while other people's went."""
-    if taken_at is None:
-        return False
-    passed_over = Q(mail_failed_at__lt=taken_at) & (~Q(mail_due=None) | Q(mail_refusals__gt=0))
+    passed_over = Q(mail_refusals__gt=0) | Q(mail_failed_at__lt=taken_at, mail_due__isnull=False)
     last = Message.objects.filter(passed_over | ~Q(mailed_at=None), to=row.to).first()
     return last is not None and last.mailed_at is None
