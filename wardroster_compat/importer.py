@@ -27,16 +27,10 @@ class _Finder(MetaPathFinder):
             return None
         spec = PathFinder.find_spec(name, path)
         # A folder with no source is what an upgraded clone keeps of a package: its __pycache__.
-        if spec is None or spec.origin is None or _is_under_old_path(name):
+        if spec is None or spec.origin is None:
             return ModuleSpec(name, _MovedLoader())
         spec.loader = _SurvivorLoader(name, spec.origin)
         return spec
-
-
-def _is_under_old_path(name: str) -> bool:
-    """A moved package's folder is today's, and its files must not be loaded a second time."""
-    parent = name.rpartition(".")[0]
-    return bool(parent) and sys.modules[parent].__name__ != parent
 
 
 class _MovedLoader(Loader):
@@ -44,11 +38,11 @@ class _MovedLoader(Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         name = module.__name__
-        if name in MODULES and name not in NAMES:
+        if any(old.startswith(f"{name}.") for old in (*MODULES, *NAMES)):
+            module.__path__ = []  # It was a package, and its modules are looked up in their turn.
+        elif name not in NAMES:
             sys.modules[name] = import_module(MODULES[name])
             return
-        if any(old.startswith(f"{name}.") for old in (*MODULES, *NAMES)):
-            module.__path__ = []
         _forward(module)
 
 
