@@ -18,6 +18,7 @@ from scheduling.models import (
     CoverLevel,
     CoverNeed,
     Holiday,
+    Hospital,
     Period,
     Roster,
     Run,
@@ -68,6 +69,11 @@ def contracts_of(user: User) -> QuerySet[Contract]:
 
 def is_nurse(user: User, ward: Ward) -> bool:
     return contracts_of(user).filter(ward=ward).exists()
+
+
+def sees_cost(user: User) -> bool:
+    """Of a ward that she heads. One edit's effect on a total gives away a grade's rate."""
+    return user.is_administrator or Hospital.objects.filter(heads_see_cost=True).exists()
 
 
 def _load(arguments: dict[str, Any]) -> Ward | None:

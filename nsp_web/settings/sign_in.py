@@ -1,5 +1,7 @@
 """Accounts, passwords and the ways to sign in: docs/security.md."""
 
+import ssl
+
 from django.core.exceptions import ImproperlyConfigured
 
 from nsp_web.settings.environment import env
@@ -37,6 +39,14 @@ MFA_TOTP_TOLERANCE = 1
 SOCIALACCOUNT_ADAPTER = "scheduling.views.sign_in.HospitalSignIn"
 # By a link, since a form may not be redirected to another site under our content policy.
 SOCIALACCOUNT_LOGIN_ON_GET = True
+SOCIALACCOUNT_REQUESTS_TIMEOUT = 10  # seconds, to connect and for each read
+if OIDC_CA_FILE := env.str("OIDC_CA_FILE", default=""):
+    try:
+        ssl.create_default_context(cafile=OIDC_CA_FILE)
+    except OSError:
+        raise ImproperlyConfigured(
+            "OIDC_CA_FILE must name a readable file of certificates in PEM form, or be left unset."
+        ) from None
 OIDC_NAME = ""
 if _ISSUER := env.str("OIDC_ISSUER", default=""):
     _CLIENT = env.str("OIDC_CLIENT_ID", default="")

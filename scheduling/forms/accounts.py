@@ -2,11 +2,11 @@ from django import forms
 from django.contrib.auth.forms import UsernameField
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.validators import UnicodeUsernameValidator
-from django.core.validators import RegexValidator
+from django.core.validators import DomainNameValidator, RegexValidator
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.base import ChangeForm, DateField, EmailField, Form, RowsField
-from scheduling.models import Ward
+from scheduling.models import Nurse, Ward
 
 
 class PasswordForm(Form):
@@ -91,6 +91,47 @@ class SecondStepForm(ChangeForm):
         label=_("Require it of head nurses and administrators"),
         required=False,
         help_text=_("They, and you, must set up an authenticator app before opening another page."),
+    )
+
+
+class CostForm(ChangeForm):
+    to_heads = forms.BooleanField(
+        label=_("Head nurses see cost"),
+        required=False,
+        help_text=_("What a draft costs, and the rates of their ward’s bank and agency cover."),
+    )
+
+
+class DomainsForm(ChangeForm):
+    names = forms.CharField(
+        label=_("Mail domains"),
+        required=False,
+        max_length=2000,
+        help_text=_("What follows the @, with commas between: example.org, wards.example.org"),
+    )
+
+    def clean_names(self) -> list[str]:
+        typed = self.cleaned_data["names"].replace(",", " ").replace(";", " ").split()
+        names = [name.removeprefix("@").removesuffix(".") for name in typed]
+        for name in names:
+            try:
+                DomainNameValidator(accept_idna=False)(name)
+            except forms.ValidationError:
+                text = _("“{name}” is not a mail domain. Type only what follows the @.")
+                raise forms.ValidationError(text.format(name=name)) from None
+        return names
+
+
+class _NurseField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, obj: Nurse) -> str:
+        return f"{obj.name} ({obj.staff_number})"
+
+
+class LinkNurseForm(Form):
+    nurse = _NurseField(
+        Nurse.objects.filter(user=None, is_anonymised=False),
+        label=_("Nurse"),
+        help_text=_("Only nurses with no account are listed."),
     )
 
 

@@ -28,6 +28,12 @@ class AuditEntry(models.Model):
     ward = models.ForeignKey(Ward, models.SET_NULL, null=True, related_name="+")
     nurse = models.ForeignKey(Nurse, models.SET_NULL, null=True, related_name="+")
     what = models.TextField()
+    # Failed sign-ins of one kind share an entry, from `at` to `last_at`.
+    failures = models.PositiveIntegerField(default=0)
+    last_at = models.DateTimeField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["area", "at"], name="audit_by_area")]
 
     def __str__(self) -> str:
         return self.what

@@ -15,6 +15,10 @@ class Hospital(models.Model):
     is_sample = models.BooleanField(default=False)
     requires_second_step = models.BooleanField(default=False)  # of managers
     currency = models.CharField(max_length=3, default="GBP")  # ISO 4217
+    heads_see_cost = models.BooleanField(default=True)
+    # The mail domains that the hospital's sign-in vouches for, and the issuer that was meant.
+    vouched_domains = models.JSONField(default=list)
+    vouching_issuer = models.TextField(blank=True)
 
     class Meta:
         constraints = [models.CheckConstraint(condition=Q(id=1), name="one_hospital")]
@@ -35,6 +39,19 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.name or self.username
+
+
+class FormerAddress(models.Model):
+    """An address that a head nurse took off her account. It gets her no nurse's account."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="former_addresses")
+    email = models.EmailField()  # in lower case
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "email"], name="one_former_address")]
+
+    def __str__(self) -> str:
+        return self.email
 
 
 class Invitation(models.Model):

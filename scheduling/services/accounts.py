@@ -12,10 +12,10 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from scheduling.models import Contract, Hospital, Invitation, LeaveKind, Nurse, User, Ward
+from scheduling.models import Hospital, Invitation, LeaveKind, Nurse, User, Ward
 from scheduling.models.audit import Area
 from scheduling.refusals import Refused
-from scheduling.services import audit, calendars
+from scheduling.services import admitting, audit, calendars
 from scheduling.services.locking import lock_hospital
 
 
@@ -74,17 +74,15 @@ def create_account(*, name: str, username: str, email: str, password: str | None
 
 
 @transaction.atomic
-def admit_nurse(*, email: str) -> User | None:
+def admit_nurse(*, email: str, name: str = "") -> User | None:
     """An account for the one nurse on the staff who has this address and no account yet."""
     lock_hospital()
-    staying = Contract.objects.between(timezone.now().date()).values("nurse")
-    nurses = list(Nurse.objects.filter(email__iexact=email, pk__in=staying))
-    is_taken = EmailAddress.objects.filter(email=email.lower()).exists()
-    if len(nurses) != 1 or nurses[0].user_id or is_taken:
+    nurse = admitting.nurse_for(email=email, name=name)
+    if not isinstance(nurse, Nurse):
         return None
-    nurse, base = nurses[0], slugify(email.partition("@")[0])[:100] or "nurse"
+    base = slugify(email.partition("@")[0])[:100] or "nurse"
     names = (base if number == 1 else f"{base}{number}" for number in count(1))
-    free = next(name for name in names if not User.objects.filter(username__iexact=name).exists())
+    free = next(each for each in names if not User.objects.filter(username__iexact=each).exists())
     nurse.user = create_account(name=nurse.name, username=free, email=email, password=None)
     nurse.save(update_fields=["user"])
     audit.record(Area.ROLES, _("Joined by the hospital’s sign-in"), nurse=nurse, by=nurse.user)
@@ -105,7 +103,14 @@ def set_roles(
         raise Refused(_("The hospital needs an administrator. Make someone else one first."))
     _withdraw_links(user)
     if not is_active:
-        _end_access(user)
+        end_access(user=user)
+
+
+@transaction.atomic
+def show_cost(*, to_heads: bool) -> None:
+    if Hospital.objects.exclude(heads_see_cost=to_heads).update(heads_see_cost=to_heads):
+        on, off = _("Let head nurses see cost"), _("Hid cost from head nurses")
+        audit.record(Area.ROLES, on if to_heads else off)
 
 
 def _record_roles(was: User, is_administrator: bool, wards: set[Ward], is_active: bool) -> None:
@@ -121,7 +126,7 @@ def _record_roles(was: User, is_administrator: bool, wards: set[Ward], is_active
         audit.record(Area.ROLES, text.format(name=was))
 
 
-def _end_access(user: User) -> None:
+def end_access(*, user: User) -> None:
     """Deleted, not just refused, so that switching her on again revives none of them."""
     live = Session.objects.filter(expire_date__gt=timezone.now())
     hers = [s.pk for s in live.iterator() if s.get_decoded().get(SESSION_KEY) == str(user.pk)]

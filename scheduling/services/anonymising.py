@@ -100,6 +100,7 @@ def _forget_account(user: User, label: str) -> None:
     for model in (EmailAddress, SocialAccount):
         model.objects.filter(user=user).delete()
     user.inbox.all().delete()
+    user.former_addresses.all().delete()
     # No one can choose a user name with a space, so this one is free.
     user.username, user.name, user.email, user.last_login = f"former {user.pk}", label, "", None
     user.first_name = user.last_name = ""

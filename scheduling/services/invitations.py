@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from scheduling.models import Invitation, Nurse, User, Ward
 from scheduling.models.audit import Area
 from scheduling.refusals import Refused
-from scheduling.services import audit
+from scheduling.services import admitting, audit
 from scheduling.services.accounts import create_account
 
 LIFETIME = timedelta(days=14)
@@ -66,17 +66,32 @@ def _use(invitation: Invitation) -> None:
         raise Refused(_("This link has been used. Ask for a new one."))
 
 
+def _refuse_her_managers(invitation: Invitation, nurse: Nurse, user: User) -> None:
+    """Whoever can make a nurse's link could otherwise use it to read her pay."""
+    if (
+        invitation.created_by_id == user.pk
+        or nurse.contracts.filter(ward__heads=user).exists()
+        or admitting.is_her_head_nurse(nurse, email=user.email)
+    ):
+        text = _(
+            "A head nurse cannot accept the invitation of a nurse on her own ward. Send the link "
+            "to {nurse}. If that is you, ask an administrator to link your account."
+        )
+        raise Refused(text.format(nurse=nurse))
+
+
 @transaction.atomic
 def accept(*, invitation: Invitation, user: User) -> None:
     _use(invitation)
-    if invitation.nurse_id:
+    if nurse := invitation.nurse:
+        _refuse_her_managers(invitation, nurse, user)
         if Nurse.objects.filter(user=user).exists():
             raise Refused(
                 _("Your account belongs to another nurse. Sign out and open the link again.")
             )
-        if not Nurse.objects.filter(pk=invitation.nurse_id, user=None).update(user=user):
+        if not Nurse.objects.filter(pk=nurse.pk, user=None).update(user=user):
             raise Refused(_("This nurse already has an account."))
-        audit.record(Area.ROLES, _("Joined by invitation"), nurse=invitation.nurse, by=user)
+        audit.record(Area.ROLES, _("Joined by invitation"), nurse=nurse, by=user)
     if invitation.head_of:
         invitation.head_of.heads.add(user)
         audit.record(

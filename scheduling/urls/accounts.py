@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views import accounts, audit, hospital, personal_data, tokens
+from scheduling.views import accounts, audit, hospital, links, personal_data, tokens
 
 urlpatterns = [
     path("hospital/", hospital.overview, name="hospital"),
@@ -15,8 +15,17 @@ urlpatterns = [
         hospital.remove_second_step,
         name="remove-second-step",
     ),
+    path("hospital/people/<int:user_id>/nurse/", links.link_nurse, name="link-nurse"),
+    path("hospital/people/<int:user_id>/nurse/confirm/", links.confirm_nurse, name="confirm-nurse"),
+    path("hospital/people/<int:user_id>/nurse/unlink/", links.unlink_nurse, name="unlink-nurse"),
+    path(
+        "hospital/people/<int:user_id>/sign-in/unlink/", links.unlink_sign_in, name="unlink-sign-in"
+    ),
+    path("hospital/mail-domains/", hospital.mail_domains, name="mail-domains"),
+    path("hospital/who-sees-cost/", hospital.who_sees_cost, name="who-sees-cost"),
     path("hospital/second-step/", hospital.require_second_step, name="require-second-step"),
     path("hospital/audit/", audit.of_hospital, name="audit"),
+    path("hospital/audit/sign-ins/", audit.sign_ins, name="sign-ins"),
     path("wards/<slug:ward>/audit/", audit.of_ward, name="ward-audit"),
     path("hospital/personal-data/", personal_data.listing, name="personal-data"),
     path(

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any, NamedTuple
 
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -10,7 +11,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header, urlencode
 from django.utils.translation import gettext as _
 
-from scheduling.access import Request, administrator_required, head_nurse_required
+from scheduling.access import Request, administrator_required, head_nurse_required, sees_cost
 from scheduling.billing import drafts, ledger
 from scheduling.billing.dated import month_after, month_before, month_end, month_of
 from scheduling.billing.facts import currency
@@ -141,4 +142,6 @@ def _label(name: str, value: Any) -> str:
 
 @head_nurse_required
 def draft_cost(request: Request, draft: Roster) -> HttpResponse:
+    if not sees_cost(request.user):
+        raise PermissionDenied
     return render(request, "billing/draft_cost.html", {"cost": drafts.draft_cost(draft)})

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from scheduling.access import Request, head_nurse_required
+from scheduling.access import Request, head_nurse_required, sees_cost
 from scheduling.billing.drafts import draft_cost
 from scheduling.forms.edits import read_edit
 from scheduling.forms.runs import RegenerateForm
@@ -120,7 +120,8 @@ def publish(request: Request, draft: Roster) -> HttpResponse:
     review, current = review_of(draft), publishing.current_version(draft.period)
     chart = draft_chart(review)
     context = {"draft": draft, "period": draft.period, "review": review, "chart": chart}
-    context |= {"current": current, "refusal": refusal, "cost": draft_cost(draft)}
+    context |= {"current": current, "refusal": refusal}
+    context["cost"] = draft_cost(draft) if sees_cost(request.user) else None
     context["outdated"] = all_of(changed_since(draft, review.brief.plan))
     if current:
         old = version_chart(current)

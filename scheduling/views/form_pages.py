@@ -41,14 +41,16 @@ def confirm_page(
     title: str,
     intro: str,
     back: str = "",
+    button: str = "",
+    said: str = "",
 ) -> HttpResponse:
     """Asks before a removal that cannot be undone."""
 
     def remove(_typed: dict[str, Any]) -> HttpResponse:
         act()
-        return done(request, _("Removed."), then)
+        return done(request, said or _("Removed."), then)
 
-    words = {"title": title, "intro": intro, "button": _("Remove"), "back": back or then}
+    words = {"title": title, "intro": intro, "button": button or _("Remove"), "back": back or then}
     return form_page(request, forms.Form(posted(request)), remove, is_destructive=True, **words)
 
 

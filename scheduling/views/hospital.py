@@ -11,13 +11,24 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from scheduling.access import Request, administrator_required
-from scheduling.forms.accounts import InviteForm, NewWardForm, RolesForm, SearchForm, SecondStepForm
+from scheduling.forms.accounts import (
+    CostForm,
+    DomainsForm,
+    InviteForm,
+    NewWardForm,
+    RolesForm,
+    SearchForm,
+    SecondStepForm,
+)
 from scheduling.forms.base import values_of
-from scheduling.models import Hospital, User, Ward
-from scheduling.services import accounts, invitations, second_step, wards
+from scheduling.models import Hospital, Nurse, User, Ward
+from scheduling.refusals import Refused
+from scheduling.services import accounts, invitations, linking, second_step, vouching, wards
 from scheduling.views.accounts import link_page
 from scheduling.views.form_pages import confirm_page, done, form_page, posted
 from scheduling.words import all_of
+
+_HISTORY_SHOWN = 8
 
 
 @administrator_required
@@ -32,6 +43,8 @@ def overview(request: Request) -> HttpResponse:
         "wards": Ward.objects.prefetch_related("heads"),
         "page": Paginator(people, 50).get_page(request.GET.get("page")),
         "form": form,
+        "doubts": linking.doubts().items(),
+        "domains": vouching.domains(),
     }
     return render(request, "hospital/overview.html", context)
 
@@ -85,6 +98,7 @@ def person(request: Request, user_id: int) -> HttpResponse:
 
     initial = values_of(user, RolesForm) | {"wards": list(user.headed_wards.all())}
     form = RolesForm(posted(request), initial=initial)
+    nurse = Nurse.objects.filter(user=user).first()
     return form_page(
         request,
         form,
@@ -92,6 +106,11 @@ def person(request: Request, user_id: int) -> HttpResponse:
         page="hospital/person.html",
         title=user,
         person=user,
+        nurse=nurse,
+        history=linking.history(nurse)[:_HISTORY_SHOWN] if nurse else [],
+        doubt=linking.doubts().get(user),
+        may_confirm=linking.accepted_her_own(user),
+        sign_ins=linking.sign_ins_of(user),
         has_second_step=second_step.is_set_up_by(user),
         back=reverse("hospital"),
     )
@@ -135,4 +154,46 @@ def remove_second_step(request: Request, user_id: int) -> HttpResponse:
         then=reverse("person", args=[user.pk]),
         title=_("Remove the second step of {name}?").format(name=user),
         intro=_("The password alone will then be enough. Make sure who is asking."),
+    )
+
+
+@administrator_required
+def mail_domains(request: Request) -> HttpResponse:
+    if refusal := vouching.why_no_domains():
+        raise Refused(refusal)
+
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        vouching.name_domains(**typed)
+        return done(request, _("Saved."), "hospital")
+
+    return form_page(
+        request,
+        DomainsForm(posted(request), initial={"names": ", ".join(vouching.domains())}),
+        save,
+        title=_("Mail domains of the hospital’s sign-in"),
+        intro=_(
+            "A nurse gets her account at her first sign-in if her work address is on the staff "
+            "list and the sign-in vouches for it. Microsoft Entra ID does not unless IT asks it "
+            "to. Name a domain here only if IT alone can give someone an address in it."
+        ),
+        back=reverse("hospital"),
+    )
+
+
+@administrator_required
+def who_sees_cost(request: Request) -> HttpResponse:
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        accounts.show_cost(**typed)
+        return done(request, _("Saved."), "hospital")
+
+    return form_page(
+        request,
+        CostForm(posted(request), initial={"to_heads": Hospital.objects.get().heads_see_cost}),
+        save,
+        title=_("Who sees cost"),
+        intro=_(
+            "A draft’s cost helps a head nurse keep to her budget. But by changing one shift and "
+            "watching the total, she can work out what a grade is paid."
+        ),
+        back=reverse("hospital"),
     )

@@ -78,7 +78,7 @@ def _nurse_tabs(ward: Ward) -> list[Tab]:
 def _administrator_tabs() -> list[Tab]:
     return _tabs(
         None,
-        (_("Wards and people"), "hospital", "hospital personal_data"),
+        (_("Wards and people"), "hospital", "hospital links personal_data"),
         (_("Billing"), "billing", "billing billing_months hours"),
         (_("Rates"), "rates", "rates"),
         (_("Leave"), "leave-kinds", "leave_kinds"),

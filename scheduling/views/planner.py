@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST
 
-from scheduling.access import Request, head_nurse_required
+from scheduling.access import Request, head_nurse_required, sees_cost
 from scheduling.forms.edits import read_edit
 from scheduling.models import Roster, Run
 from scheduling.planning.candidates import candidates
@@ -29,7 +29,7 @@ from scheduling.words import all_of
 _FIXES_OFFERED = 3
 
 
-def _context(draft: Roster, review: Review) -> dict[str, Any]:
+def _context(request: Request, draft: Roster, review: Review) -> dict[str, Any]:
     broken = {
         (n, day)
         for f in review.broken
@@ -48,6 +48,7 @@ def _context(draft: Roster, review: Review) -> dict[str, Any]:
         "warnings": list(pins_on_leave(review.brief, review.sheet)),
         "can_undo": False in steps,
         "can_redo": True in steps,
+        "sees_cost": sees_cost(request.user),
     }
 
 
@@ -56,7 +57,7 @@ def planner(request: Request, draft: Roster) -> HttpResponse:
     if draft.version:
         return redirect(draft)
     review = review_of(draft)
-    context = _context(draft, review) | wishes_in(review.brief)
+    context = _context(request, draft, review) | wishes_in(review.brief)
     context["palette"] = [shift for shift in review.brief.plan.shifts.values() if not shift.retired]
     context["made_by"] = Run.objects.filter(draft=draft).only("outcomes").first()
     context["outdated"] = all_of(changed_since(draft, review.brief.plan))
@@ -105,7 +106,7 @@ def edited(request: Request, draft: Roster, effect: Effect) -> HttpResponse:
     )
     nurses = set(np.flatnonzero(differs.any(axis=1)).tolist())
     nurses |= {nurse for finding in [*before.broken, *after.broken] for nurse in finding.nurses}
-    context: dict[str, Any] = _context(draft, after) | {"effect": effect}
+    context: dict[str, Any] = _context(request, draft, after) | {"effect": effect}
     context["rows"] = [context["grid"].row(nurse) for nurse in sorted(nurses)]
     html = render_to_string("planner/edited.html", context, request)
     return JsonResponse({"revision": draft.revision, "html": html})

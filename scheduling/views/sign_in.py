@@ -1,21 +1,31 @@
 """What django-allauth is told about the second step and the hospital's own sign-in."""
 
+import logging
 from http import HTTPStatus
 from typing import Any
 
 from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.mfa.adapter import DefaultMFAAdapter
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from allauth.socialaccount.providers.oauth2.client import OAuth2Error
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
-from requests import RequestException
+from requests import RequestException, Session
 
 from scheduling.access import View
 from scheduling.models import User
-from scheduling.services import accounts, second_step
+from scheduling.services import accounts, admitting, second_step, sign_ins, vouching
+from scheduling.services.admitting import Bar
+from scheduling.views import own_links, provider_calls, sign_in_trail
+from scheduling.views.provider_calls import Fault
+
+log = logging.getLogger(__name__)
+
+# django-allauth reads the provider's JSON unchecked, so a missing or odd part raises one of these.
+_BAD_ANSWERS = (RequestException, KeyError, TypeError, ValueError, AttributeError)
 
 
 class TwoSteps(DefaultMFAAdapter):  # type: ignore[misc]
@@ -27,20 +37,109 @@ class HospitalSignIn(DefaultSocialAccountAdapter):  # type: ignore[misc]
     """An existing account is linked only by its owner, signed in. Its email proves nothing,
     since anyone can type any address into her own."""
 
+    def get_requests_session(self) -> Session:
+        return provider_calls.prepare(super().get_requests_session())
+
     def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
+        stored = sociallogin.account.extra_data
+        id_token, userinfo = vouching.claims_of(stored)
+        if id_token and userinfo and str(id_token.get("sub")) != str(userinfo.get("sub")):
+            raise OAuth2Error("UserInfo is about someone else")  # OpenID Connect Core, 5.3.2
+        if sociallogin.is_existing and not sociallogin.user.is_active:
+            sign_in_trail.switched_off(sociallogin.user)
         if sociallogin.is_existing or sociallogin.state.get("process") == "connect":
             return
-        for address in sociallogin.email_addresses:
-            if address.verified and (user := accounts.admit_nurse(email=address.email)):
-                sociallogin.connect(request, user)
-                return
-        page = render(request, "accounts/not_linked.html", status=HTTPStatus.FORBIDDEN)
-        raise ImmediateHttpResponse(page)
+        email, name = vouching.vouched_address(stored), vouching.stated(stored, "name")
+        if isinstance(email, Bar):
+            raise ImmediateHttpResponse(_no_account(request, email))
+        if not (user := accounts.admit_nurse(email=email, name=name)):
+            found = admitting.nurse_for(email=email, name=name)
+            bar = found if isinstance(found, Bar) else Bar.NOT_ON_STAFF
+            raise ImmediateHttpResponse(_no_account(request, bar))
+        sociallogin.connect(request, user)
+
+    def on_authentication_error(
+        self,
+        request: HttpRequest,
+        provider: Any,
+        error: str | None = None,
+        exception: Exception | None = None,
+        extra_context: dict[str, Any] | None = None,
+    ) -> None:
+        status = HTTPStatus.UNAUTHORIZED
+        if exception:
+            fault, status = provider_calls.fault_of(exception), HTTPStatus.BAD_GATEWAY
+        elif "state" in (extra_context or {}):
+            answer = f"{request.GET.get('error')} {request.GET.get('error_description')}"
+            fault = provider_calls.refusal(answer, step="authorization")
+        else:
+            text = _("The sign-in took too long, or was begun in another browser.")
+            fault = Fault("state", text, {})
+        raise ImmediateHttpResponse(_failed(request, fault, status))
+
+
+def _failed(
+    request: HttpRequest, fault: Fault, status: HTTPStatus, error: Exception | None = None
+) -> HttpResponse:
+    what = _("The hospital’s sign-in failed. {why}").format(why=fault.sentence)
+    log.warning(what, exc_info=error, extra={"facts": {"reason": fault.reason, **fault.facts}})
+    sign_ins.record_failure(user=None, what=what)
+    context = {"why": fault.sentence}
+    return render(request, "socialaccount/authentication_error.html", context, status=status)
+
+
+def _no_account(request: HttpRequest, bar: Bar) -> HttpResponse:
+    why, advice = _explained(bar)
+    what = _("The hospital’s sign-in gave someone no account. {why}").format(why=why)
+    log.warning(what, extra={"facts": {"reason": bar.value}})
+    sign_ins.record_failure(user=None, what=what)
+    context = {"why": why, "advice": advice}
+    return render(request, "accounts/not_linked.html", context, status=HTTPStatus.FORBIDDEN)
+
+
+def _explained(bar: Bar) -> tuple[str, str]:
+    """The cause, and what she can do about it."""
+    invitation = _("Ask your head nurse for an invitation.")
+    return {
+        Bar.NO_ADDRESS: (_("The provider sent no email address."), invitation),
+        Bar.UNVERIFIED: (
+            _("The provider does not vouch for the email address."),
+            _(
+                "Ask your head nurse for an invitation, or an administrator to check the mail "
+                "domains of the hospital’s sign-in."
+            ),
+        ),
+        Bar.GUEST: (_("The account is a guest from another organisation."), invitation),
+        Bar.NOT_ON_STAFF: (
+            _("No nurse on the staff has that email address."),
+            _("Ask your head nurse to invite you, or to put your work address on the staff list."),
+        ),
+        Bar.SHARED_ADDRESS: (
+            _("Several nurses have that email address on the staff list."),
+            _("Ask your head nurse to invite you, or to correct the staff list."),
+        ),
+        Bar.HAS_ACCOUNT: (
+            _("That email address, or its nurse, has an account already."),
+            _("If you did not make that account, tell an administrator, who can unlink it."),
+        ),
+        Bar.HEAD_NURSE: (
+            _("The name or email address is that of a head nurse of the same ward."),
+            _("If you are on that ward’s roster, ask an administrator to link your account."),
+        ),
+    }[bar]
 
 
 class SignInMiddleware(MiddlewareMixin):
-    def process_view(self, request: HttpRequest, view: View, *_rest: Any) -> HttpResponse | None:
+    def __init__(self, get_response: Any) -> None:
+        super().__init__(get_response)
+        sign_in_trail.listen()
+
+    def process_view(
+        self, request: HttpRequest, view: View, _args: Any, arguments: dict[str, Any]
+    ) -> HttpResponse | None:
         """A manager who must have a second step reaches none of our pages until she has one."""
+        if _route(request) == "join":
+            return own_links.check(request, arguments["token"])
         is_guarded = getattr(view, "access", "public") != "public"
         if is_guarded and isinstance(request.user, User) and second_step.is_owed_by(request.user):
             text = _("Your hospital asks managers to sign in with two steps. Set that up first.")
@@ -50,7 +149,12 @@ class SignInMiddleware(MiddlewareMixin):
         return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if isinstance(error, RequestException):  # The provider is all that is ever asked.
-            page = "socialaccount/authentication_error.html"
-            return render(request, page, status=HTTPStatus.BAD_GATEWAY)
+        if _route(request).startswith("openid_connect") and isinstance(error, _BAD_ANSWERS):
+            # Its stack is logged, in case the fault is ours and not the provider's.
+            ours = None if isinstance(error, RequestException) else error
+            return _failed(request, provider_calls.fault_of(error), HTTPStatus.BAD_GATEWAY, ours)
         return None
+
+
+def _route(request: HttpRequest) -> str:
+    return request.resolver_match.view_name if request.resolver_match else ""

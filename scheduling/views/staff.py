@@ -11,6 +11,7 @@ from scheduling.forms.base import values_of
 from scheduling.forms.staff import NurseForm
 from scheduling.models import Contract, Ward
 from scheduling.services import invitations, staff
+from scheduling.views import own_links
 from scheduling.views.accounts import link_page
 from scheduling.views.form_pages import confirm_page, done, form_page, posted
 
@@ -61,7 +62,8 @@ def change(request: Request, contract: Contract) -> HttpResponse:
 def invite(request: Request, contract: Contract) -> HttpResponse:
     token = invitations.invite(by=request.user, nurse=contract.nurse)
     title = _("Invite {name}").format(name=contract)
-    return link_page(request, token, title=title, back=reverse("staff", args=[contract.ward.slug]))
+    page = link_page(request, token, title=title, back=reverse("staff", args=[contract.ward.slug]))
+    return own_links.mark(page, by=request.user)
 
 
 @head_nurse_required

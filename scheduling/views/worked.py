@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from scheduling.access import Request, head_nurse_required
+from scheduling.access import Request, head_nurse_required, sees_cost
 from scheduling.billing.dated import DAY, month_end, month_of
 from scheduling.billing.days import teams_on
 from scheduling.billing.facts import currency
@@ -72,6 +72,7 @@ def day_page(request: Request, ward: Ward) -> HttpResponse:
         "recorded": sorted(recorded, key=lambda row: row.starts_at, reverse=True),
         "closed_note": _closed_note(day),
         "currency": currency(),
+        "sees_cost": sees_cost(request.user),
     }
     return render(request, "billing/worked.html", context)
 
@@ -136,8 +137,14 @@ def booking(request: Request, ward: Ward, booking_id: int | None = None) -> Http
     else:
         row = get_object_or_404(Booking, ward=ward, pk=booking_id)
         initial = values_of(row, BookingForm) | _differences(row, row.shift_type.on(row.day))
+    form = BookingForm(posted(request), ward=ward, initial=initial, is_new=not row.pk)
+    if row.pk and not sees_cost(request.user):
+        del form.initial["hourly"]
+        form.fields["hourly"].required = False
+        form.fields["hourly"].help_text = _("Leave it empty to keep the rate that was entered.")
 
     def save(typed: dict[str, Any]) -> HttpResponse:
+        typed["hourly"] = typed["hourly"] or row.hourly
         for name in typed.keys() - _TIMES:
             setattr(row, name, typed[name])
         worked.save_booking(booking=row, **{name: typed[name] for name in _TIMES})
@@ -146,7 +153,7 @@ def booking(request: Request, ward: Ward, booking_id: int | None = None) -> Http
     intro = _("If this covers a rostered nurse, also record that the nurse did not work.")
     return form_page(
         request,
-        BookingForm(posted(request), ward=ward, initial=initial, is_new=not row.pk),
+        form,
         save,
         title=_("Bank or agency cover"),
         intro=f"{intro} {_closed_note(row.day)}",

@@ -9,6 +9,8 @@ ACCESS = [
     ({"administrator"}, "hospital add-ward invite person reset-link"),
     ({"administrator"}, "audit require-second-step remove-second-step"),
     ({"administrator"}, "personal-data download-personal-data anonymise"),
+    ({"administrator"}, "link-nurse confirm-nurse unlink-nurse unlink-sign-in"),
+    ({"administrator"}, "sign-ins mail-domains who-sees-cost"),
     ({"head"}, "ward-audit revoke-token"),
 ]
 
@@ -22,4 +24,6 @@ def url(world, name):
         return reverse(name, args=[world.head.tokens.earliest("pk").pk])
     if name in ("download-personal-data", "anonymise"):
         return reverse(name, args=["nurse", world.cat.nurse_id])
+    if name == "unlink-nurse":
+        return reverse(name, args=[world.bea.nurse.user_id])
     return None
