@@ -7,7 +7,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("scheduling", "0002_audit_areas"),
+        ("scheduling", "0004_take_up_refused_mail"),
     ]
 
     operations = [
