@@ -9,6 +9,7 @@ import zlib
 from base64 import b64encode
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, time, timedelta
+from io import BytesIO
 from pathlib import Path
 from typing import IO, Any, Self, TypedDict
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
@@ -16,6 +17,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 from django.utils import timezone
 from django.utils.duration import duration_iso_string
 
+from scheduling.files import encryption
 from scheduling.refusals import Refused
 
 FORMAT = 1
@@ -99,12 +101,12 @@ def _is_ours(manifest: object) -> bool:
 class Backup:
     """Opening one reads it through, so that damage is found before anything depends on it."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, passphrase: str = "") -> None:
+        self.path, self._passphrase = path, passphrase
 
     def __enter__(self) -> Self:
         try:
-            self._file = self.path.open("rb")
+            self._file = self._open()
         except OSError as error:
             raise Refused(f"Cannot read {self.path}: {error.strerror}. Check the name.") from None
         try:
@@ -116,6 +118,13 @@ class Backup:
 
     def __exit__(self, *_: object) -> None:
         self._file.close()
+
+    def _open(self) -> IO[bytes]:
+        file = self.path.open("rb")
+        if not (file.seekable() and encryption.starts_encrypted(file)):
+            return file
+        with file:
+            return BytesIO(encryption.decrypt(file.read(), self._passphrase, path=self.path))
 
     def damaged(self) -> Refused:
         return Refused(

@@ -1,7 +1,9 @@
 """`backup` and `restore` on real installations. Django's own `dumpdata` says what each holds."""
 
 import json
+import sqlite3
 import stat
+from contextlib import closing
 from zipfile import ZipFile
 
 import psycopg
@@ -13,6 +15,7 @@ from tests.processes.modes import MODES, installed
 
 pytestmark = pytest.mark.processes
 
+TRAIL = "SELECT what FROM scheduling_auditentry WHERE area = 'backups'"
 SAVE_WHILE_HIRING = """
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -33,8 +36,12 @@ def _place(folder, name):
 
 
 def _contents(site):
+    """Every row, but for the audit entries of backups and restores, whose words come second."""
     lines = site.run("dumpdata", "--all", "--format", "jsonl").stdout.splitlines()
-    return sorted(map(json.loads, filter(None, lines)), key=lambda r: (r["model"], str(r["pk"])))
+    rows = sorted(map(json.loads, filter(None, lines)), key=lambda r: (r["model"], str(r["pk"])))
+    own = [row for row in rows if row["fields"].get("area") == "backups"]
+    trail = [row["fields"]["what"] for row in sorted(own, key=lambda row: row["pk"])]
+    return [row for row in rows if row not in own], trail
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +52,7 @@ def source(tmp_path_factory):
         site.run("generate", "--ward", "general", "--time-limit", "2")
         site.file = site.folder / "saved.zip"
         site.run("backup", site.file)
-        site.contents = _contents(site)
+        site.contents, site.trail = _contents(site)
         yield site
 
 
@@ -55,7 +62,10 @@ def test_everything_comes_back_and_can_be_saved_again(source, mode, tmp_path):
         if mode == "hospital":
             site.migrate()  # as docker-compose.yml has done by then
         site.run("restore", source.file)
-        assert _contents(site) == source.contents
+        contents, [restored] = _contents(site)
+        assert contents == source.contents
+        assert restored.startswith("Restored the backup of 2")
+        assert f"from {source.file}," in restored
         assert (site.data / "secret-key").read_text() == (source.data / "secret-key").read_text()
         assert "already an installation" in site.refusal("restore", source.file)
 
@@ -64,7 +74,41 @@ def test_everything_comes_back_and_can_be_saved_again(source, mode, tmp_path):
         assert after > before > 0
     with Installation(_place(tmp_path, "down")) as back:
         back.run("restore", site.folder / "busy.zip")
-        assert _contents(back) == source.contents
+        contents, trail = _contents(back)
+        assert contents == source.contents
+        assert [trail[0], len(trail)] == [restored, 2]
+
+
+def test_a_backup_is_in_the_audit_trail(source):
+    [saved] = source.trail
+    assert saved.startswith(f"Saved a backup to {source.file}, not encrypted, as the server’s user")
+
+
+def test_an_encrypted_backup_comes_back_only_with_its_passphrase(source, installation):
+    file, words = installation.folder / "saved.zip.age", "five words picked at random"
+    source.run("backup", file, BACKUP_PASSPHRASE=words)
+    assert file.read_bytes().startswith(b"age-encryption.org/v1")
+    assert stat.S_IMODE(file.stat().st_mode) == 0o600
+    said = installation.refusal("restore", file, BACKUP_PASSPHRASE=words.title())
+    assert "That passphrase does not open" in said
+    assert not (installation.data / "wardroster.sqlite3").exists()
+
+    (installation.folder / "words").write_text(f"{words}\n")
+    installation.run("restore", file, "--passphrase-file", "words")
+    assert _contents(installation)[0] == source.contents
+
+
+@pytest.mark.hospital
+def test_more_stars_than_postgresql_holds_do_not_stop_a_move_to_it(installation, tmp_path):
+    installation.migrate()
+    installation.python(
+        "from pathlib import Path; from scheduling.services import backups\n"
+        "Ward.objects.create(name='Oak', slug='oak', star_allowance=40000)\n"
+        "print(backups.save(to=Path('stars.zip')))"
+    )
+    with installed("hospital", _place(tmp_path, "up")) as site:
+        site.run("restore", installation.folder / "stars.zip")
+        assert site.sql("SELECT star_allowance FROM scheduling_ward") == (32767,)
 
 
 def test_a_backup_is_private_and_replaces_only_a_backup(source):
@@ -94,11 +138,16 @@ def test_an_empty_database_that_wardroster_is_running_on_is_refused(source, tmp_
 
 
 def test_serve_backs_up_an_older_database_before_it_upgrades_it(installation, tmp_path):
-    installation.run("migrate", "scheduling")  # which leaves the libraries' tables to come
-    installation.python("print(Hospital.objects.create(pk=1, name='Old'))")
+    installation.run("migrate", "scheduling", "0001")  # and the libraries' tables are to come
+    with closing(sqlite3.connect(installation.data / "wardroster.sqlite3")) as database, database:
+        database.execute(
+            "INSERT INTO scheduling_hospital (id, name, is_sample, requires_second_step, currency)"
+            " VALUES (1, 'Old', 0, 0, 'GBP')"
+        )
     serving = installation.serve()
     [file] = (installation.data / "backups").iterdir()
     assert str(file) in serving.output
+    assert str(file) in installation.sql(TRAIL)[0]
     assert "already running" in installation.refusal("restore", file)
     with ZipFile(file) as archive:
         applied = json.loads(archive.read("manifest.json"))["migrations"]
@@ -107,3 +156,4 @@ def test_serve_backs_up_an_older_database_before_it_upgrades_it(installation, tm
         new.run("restore", file)
         new.run("migrate", "--check")
         assert new.sql("SELECT name FROM scheduling_hospital") == ("Old",)
+        assert new.sql(TRAIL)[0].startswith("Restored the backup")

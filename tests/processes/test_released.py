@@ -37,6 +37,7 @@ def test_a_released_backup_is_restored_whole(name, mode, tmp_path):
     with ZipFile(FOLDER / name) as archive:
         tables = json.loads(archive.read("manifest.json"))["tables"]
     saved = {table: tables[table]["rows"] for table in tables if table.startswith("scheduling_")}
+    saved["scheduling_auditentry"] += 1  # the restore's own
     assert saved.items() <= rows.items()
     with (tmp_path / "billing.csv").open(encoding="utf-8-sig") as file:
         lines = list(csv.DictReader(file))

@@ -5,7 +5,8 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
-from scheduling.management import serving
+from scheduling.files import encryption
+from scheduling.management import passphrases, serving
 from scheduling.refusals import Refused
 from scheduling.services import backups
 
@@ -16,11 +17,15 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
+        passphrases.add_arguments(parser)
 
-    def handle(self, *, file: Path, **_: Any) -> None:
+    def handle(self, *, file: Path, passphrase_file: Path | None, **_: Any) -> None:
         try:
+            passphrase = ""
+            if encryption.is_encrypted(file):
+                passphrase = passphrases.given(passphrase_file) or passphrases.ask(file)
             with serving.sole_use_of_folder():
-                made_at = backups.restore(path=file)
+                made_at = backups.restore(path=file, passphrase=passphrase)
         except Refused as refusal:
             raise CommandError(str(refusal)) from None
         self.stdout.write(f"Restored the backup of {made_at} into {settings.DATA_PLACE}.")

@@ -16,15 +16,18 @@ from nsp_web import data_folder, database
 from scheduling.files.backups import Backup
 from scheduling.models import Hospital, User, Ward
 from scheduling.refusals import Refused
-from scheduling.services.backups import schema
+from scheduling.services.backups import schema, trail
 
 _ROWS_AT_ONCE = 500
 _AS_STORED = (models.JSONField, models.IntegerField, models.CharField, models.TextField)
+# Release 0.1.0's API let SQLite store more than PostgreSQL's column holds. Either number allows
+# a star on every day of a period, so the ward loses nothing.
+_STARS = (Ward._meta.db_table, "star_allowance")
 
 
-def restore(*, path: Path) -> str:
+def restore(*, path: Path, passphrase: str = "") -> str:
     """Returns when the backup was made. A refusal leaves the database as it was."""
-    with Backup(path) as backup:
+    with Backup(path, passphrase) as backup:
         tables = _tables_of(backup)
         _check_unused()
         # SQLite can only be told this outside a transaction.
@@ -32,6 +35,7 @@ def restore(*, path: Path) -> str:
             _drop_empty_tables()
             MigrationExecutor(connection).migrate(schema.last_of(backup.migrations))
             _load(backup, tables)
+            trail.record_restore(tables, path, made_at=backup.made_at)
     if backup.secret_key:
         data_folder.replace_key(settings.DATA_DIR, backup.secret_key)
     call_command("migrate", verbosity=0)
@@ -128,6 +132,9 @@ def _reader(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
     """From a backup's value to this database's, or None if they are the same."""
     if isinstance(field, models.ForeignKey):
         return _reader(field.target_field)
+    if (field.model._meta.db_table, field.name) == _STARS:
+        _least, most = connection.ops.integer_field_range(field.get_internal_type())
+        return lambda stars: min(stars, most)
     if isinstance(field, _AS_STORED):
         return None
     wrapper = transaction.get_connection()  # looked up once, not for each value
