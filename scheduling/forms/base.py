@@ -51,7 +51,7 @@ class ChangeForm(Form):
     A stored value that is beyond a limit can be left as it is, so it blocks no other change.
     """
 
-    seen = forms.CharField(required=False)
+    seen = forms.Field(required=False)  # never at fault, since she could not mend it
 
     def __init__(self, *args: Any, is_new: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

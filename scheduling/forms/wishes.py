@@ -35,7 +35,7 @@ class RankingForm(Form):
         return ((self[key], self.colours[key]) for key in self.fields)
 
     def clean(self) -> None:
-        if not self.ranking():
+        if not (self.errors or self.ranking()):
             raise forms.ValidationError(_("Give at least one choice a place."))
 
     def ranking(self) -> Ranking:

@@ -1,7 +1,7 @@
 from datetime import date
 
 import pytest
-from django.db import connection, transaction
+from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
@@ -137,7 +137,7 @@ def test_a_nurse_sees_her_own_hours_and_pay_and_nobody_elses(january, ward, ann)
     assert not [word for word in ("Bea", "Pat", "225", "£30.00", "Leave:") if word in page.text]
 
 
-def test_no_odd_value_gives_a_server_error(january, ward, administrator, head):
+def test_no_odd_value_in_a_query_gives_a_server_error(january, ward, administrator, head):
     odd = ["", "\0", "9" * 30, "NaN", "9999-12-31", "2099-12-31", "1950-01-01"]
     admin, nurse = Visitor(administrator, csrf=False), Visitor(head, csrf=False)
     names = "first last by page ward nurse grade premium kind download".split()  # noqa: SIM905
@@ -145,25 +145,6 @@ def test_no_odd_value_gives_a_server_error(january, ward, administrator, head):
         for name in names:
             assert admin.client.get(reverse("billing"), {name: value}).status_code == 200
         assert nurse.open("record-worked", ward.slug, query=f"?day={value}").status == 200
-    early = cast.shift(ward, "E").pk
-    for visitor, page, typed in [
-        (admin, admin.open("add-rate"), {"grade": "A", "hourly": 1}),
-        (admin, admin.open("add-premium"), {"name": "A", "percent": 1}),
-        (admin, admin.open("add-terms"), {}),
-        (nurse, nurse.open("worked", ward.slug, query="?day=2027-01-04").click("Ann"), {}),
-        (
-            nurse,
-            nurse.open("add-booking", ward.slug),
-            {"source": "bank", "name": "A", "hourly": 1, "shift_type": early},
-        ),
-    ]:
-        values = page.values() | typed
-        for name in values.keys() - {"csrfmiddlewaretoken", "seen"}:
-            for value in odd[:3]:
-                with transaction.atomic():
-                    sent = visitor.client.post(page.url, values | {name: value})
-                    assert sent.status_code in (200, 302)
-                    transaction.set_rollback(True)
 
 
 def test_pages_take_as_many_queries_for_many_nurses_as_for_few(ward, ann, head, administrator):

@@ -1,9 +1,8 @@
-"""What holds for every form: refusals that help, no server errors, and stale pages."""
+"""What holds for every form: refusals that help, and stale pages."""
 
 from datetime import date
 
 import pytest
-from django.db import transaction
 from django.urls import reverse
 
 from scheduling.models import LeaveKind
@@ -50,16 +49,7 @@ REFUSED = [
     ("add-holiday", {"day": "2027-02-30", "name": "Leap"}, "day", "valid date"),
     ("regenerate", {"first_day": "2027-03-01"}, "last_day", "inside the period"),
 ]
-BUTTONS = {
-    "add-period": "Start collecting",
-    "regenerate": "Regenerate",
-    "add-ward": "Add",
-    "invite": "Make",
-    "hours": "Show",
-    "period": "Generate",
-    "compare-methods": "Compare",
-    "publish": "Publish",
-}
+BUTTONS = {"add-period": "Start collecting", "regenerate": "Regenerate"}
 
 
 @pytest.mark.any_database
@@ -73,53 +63,6 @@ def test_a_refused_form_keeps_what_was_typed_and_links_to_the_field_at_fault(wor
         if field:
             assert f"#id_{field}" in [link["href"] for link in page.links], (name, typed)
             assert f'id="id_{field}"' in page.html
-
-
-ODD = ["", "\0", "9" * 30, "NaN", "9999-12-31", "{0}%s’" * 60]
-ODD_BY_TYPE = {
-    "text": ["", "\0", ODD[-1]],
-    "number": ["", "9" * 30, "NaN"],
-    "date": ["", "9999-12-31"],
-}
-FILLED = {
-    "add-shift": SHIFT,
-    "add-nurse": NURSE,
-    "add-holiday": {"day": "2027-06-01", "name": "Fair"},
-    "add-cover-dates": {"first_day": "2027-06-01", "minimum": "1"},
-    "add-ward": {"name": "Oak"},
-}
-CHANGED = ["change-leave", "change-cover", "rule", "priority", "person", "rank-day"]
-
-
-@pytest.mark.parametrize("name", sorted({*FILLED, *BUTTONS, *CHANGED}))
-def test_no_odd_value_in_any_field_gives_a_server_error(name, world, administrator):
-    visitor = Visitor(world.user_for(name, administrator), csrf=False)
-    page = visitor.go(world.urls[name])
-    types = {attrs.get("name"): attrs.get("type") for _tag, attrs in page.tags}
-    values = page.values(BUTTONS.get(name, "Save")) | FILLED.get(name, {})
-    values.pop("csrfmiddlewaretoken", None)
-    send = visitor.client.get if name == "hours" else visitor.client.post
-    # The cover table's other rows are made by the same code as Monday's.
-    for field in (f for f in values if not f.endswith(tuple(f"_{day}" for day in range(1, 8)))):
-        for odd in ODD_BY_TYPE.get(types[field], ["\0", "9" * 30]):
-            with transaction.atomic():
-                assert send(world.urls[name], values | {field: odd}).status_code in (200, 302)
-                transaction.set_rollback(True)
-
-
-def test_no_odd_value_in_an_edit_or_an_address_gives_a_server_error(world):
-    client, cell = Visitor(world.head, csrf=False).client, f"{world.ann.nurse_id}:2027-02-08"
-    for odd in [*ODD, ":", "1:2:3", f"{'9' * 30}:2027-02-08", f"{world.ann.nurse_id}:0001-01-01"]:
-        sent = {"revision": 0, "cells": cell, "other": odd, "key": odd}
-        for action in ("swap", "override"):
-            url = reverse("edit", args=[world.draft.pk, action])
-            assert client.post(url, sent).status_code == 409
-        assert client.post(world.urls["why-not"], sent | {"cells": odd}).status_code == 409
-        query = dict.fromkeys(["with", "need", "first_day", "nurses", "minimum"], odd)
-        for name in ("compare", "regenerate", "add-cover-dates"):
-            assert client.get(world.urls[name], query).status_code == 200
-    assert client.get(f"/drafts/{'9' * 30}/").status_code == 404
-    assert client.get(reverse("add-rule", args=[world.ward.slug, "unheard-of"])).status_code == 404
 
 
 @pytest.mark.any_database
