@@ -1,9 +1,17 @@
 # Wardroster on PostgreSQL and Redis. Put POSTGRES_PASSWORD in .env first: docs/deployment.md.
 name: wardroster
 
+# Docker keeps a container's log for ever unless it is told otherwise.
+x-logging: &logging
+  driver: json-file
+  options:
+    max-size: 20m
+    max-file: "5"
+
 x-app: &app
   build: .
   init: true
+  logging: *logging
   restart: unless-stopped
   stop_grace_period: 20s  # Workers use up to 10 s to hand their runs back.
   environment:
@@ -73,6 +81,7 @@ services:
 
   postgres:
     image: postgres:17
+    logging: *logging
     restart: unless-stopped
     environment:
       POSTGRES_USER: wardroster
@@ -88,6 +97,7 @@ services:
   # A message is only a nudge, so Redis keeps nothing on disk.
   redis:
     image: redis:7
+    logging: *logging
     restart: unless-stopped
     command: [redis-server, --save, "", --appendonly, "no"]
     healthcheck:

@@ -1,13 +1,34 @@
 """Django's settings for the database of either mode."""
 
+import os
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
 APPLICATION_NAME = "wardroster"  # by which `restore` sees that a database is in use
-_CONNECTIONS = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+_ALLOWANCE = "WARDROSTER_ALLOWANCE"
+_LIBPQ = {
+    "application_name": APPLICATION_NAME,
+    "connect_timeout": 5,
+    # A server that has vanished is noticed in a minute. The system's defaults take hours.
+    "keepalives_idle": 30,
+    "keepalives_interval": 10,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 60_000,
+}
+
+
+class Allowance(NamedTuple):
+    """What one process may ask of PostgreSQL. The defaults are those of a command."""
+
+    least: int = 0  # connections. With none spare, `restore` finds no other of its own.
+    most: int = 8
+    patience: int = 0  # seconds for an answer, or 0 for as long as a migration may need
+
+    def as_environment(self) -> dict[str, str]:
+        return {_ALLOWANCE: " ".join(map(str, self))}
 
 
 def configure(url: str, folder: Path) -> dict[str, Any]:
@@ -21,10 +42,17 @@ def configure(url: str, folder: Path) -> dict[str, Any]:
             "DATABASE_URL must look like postgres://USER:PASSWORD@HOST/NAME. "
             "Leave it unset to use SQLite in the data folder."
         )
-    database: dict[str, Any] = _CONNECTIONS | environ.Env.db_url_config(url)
-    options = {"connect_timeout": 5, "application_name": APPLICATION_NAME}
-    database["OPTIONS"] = options | database.get("OPTIONS", {})
-    return database
+    given: dict[str, Any] = environ.Env.db_url_config(url)
+    allowance = Allowance(*map(int, os.environ.get(_ALLOWANCE, "").split()))
+    pool = {"min_size": allowance.least, "max_size": allowance.most, "max_idle": 60}
+    return given | {
+        "ENGINE": "nsp_web.postgresql",
+        "OPTIONS": _LIBPQ | given.get("OPTIONS", {}) | {"pool": pool},
+        "PATIENCE": allowance.patience or None,
+        # Whatever the URL says: the pool keeps connections, and our backend checks them.
+        "CONN_MAX_AGE": 0,
+        "CONN_HEALTH_CHECKS": False,
+    }
 
 
 def _sqlite(file: Path) -> dict[str, Any]:
@@ -34,4 +62,5 @@ def _sqlite(file: Path) -> dict[str, Any]:
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
-    return {"ENGINE": "django.db.backends.sqlite3", "NAME": file, "OPTIONS": options} | _CONNECTIONS
+    # No CONN_MAX_AGE: Granian ends idle threads, and a connection kept for one would stay open.
+    return {"ENGINE": "django.db.backends.sqlite3", "NAME": file, "OPTIONS": options}

@@ -1,6 +1,7 @@
 """The processes of an installation, and a supervisor that runs some or all of them."""
 
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -8,36 +9,66 @@ import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 from nsp_web import reaper
-
-Commands = dict[str, list[str]]
+from nsp_web.database import Allowance
 
 _CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "nsp_web", "--skip-checks"]
 _SECONDS_BEFORE_RESTART = 2
 _NICENESS = 10
+_WEB_THREADS = 8
+_MOST_FILES = 10_240  # all that macOS allows
+_FILES_FOR_THE_APP = 240  # the database, the broker, uploads and static files
+_SOCKETS_TO_SPARE = 3_000  # With fewer, none is left open for a browser that may not come back.
+
+
+class Command(NamedTuple):
+    line: list[str]
+    allowance: Allowance
+
+
+Commands = dict[str, Command]
 
 
 def web(host: str, port: int, count: int) -> Commands:
-    return {
-        "web": [
-            *(sys.executable, "-m", "granian", "--interface", "wsgi", "--log-level", "error"),
-            *("--host", host, "--port", str(port)),
-            *("--workers", str(count), "--blocking-threads", "8"),
-            *("--backpressure", "256", "--workers-kill-timeout", "3", "nsp_web.wsgi:application"),
-        ]
-    }
+    # Granian's backpressure counts connections, idle ones too, and makes the next one wait.
+    sockets = max(_raise_file_limit() - _FILES_FOR_THE_APP, _WEB_THREADS)
+    keep_alive = "--http1-keep-alive" if sockets >= _SOCKETS_TO_SPARE else "--no-http1-keep-alive"
+    line = [
+        *(sys.executable, "-m", "granian", "--interface", "wsgi", "--log-level", "error"),
+        *("--host", host, "--port", str(port)),
+        *("--workers", str(count), "--blocking-threads", str(_WEB_THREADS)),
+        *("--backpressure", str(sockets), keep_alive),
+        *("--workers-kill-timeout", "3", "nsp_web.wsgi:application"),
+    ]
+    return {"web": Command(line, Allowance(least=1, most=_WEB_THREADS, patience=30))}
+
+
+def _raise_file_limit() -> int:
+    """Returns how many files this process and its children may then use. It is often 1,024."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _MOST_FILES if hard == resource.RLIM_INFINITY else min(hard, _MOST_FILES)
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        try:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+        except (OSError, ValueError):
+            return soft
+    return wanted
 
 
 def workers(solves: int) -> Commands:
     """Threads, not prefork: the solvers' kernels release the GIL and start threads of their own."""
     return {
-        queue: [
-            *(*_CELERY, "worker", "--pool", "threads", "--concurrency", str(threads)),
-            *("--queues", queue, "--hostname", f"{queue}@%h"),
-            *("--without-gossip", "--without-mingle", "--without-heartbeat"),
-        ]
+        queue: Command(
+            [
+                *(*_CELERY, "worker", "--pool", "threads", "--concurrency", str(threads)),
+                *("--queues", queue, "--hostname", f"{queue}@%h"),
+                *("--without-gossip", "--without-mingle", "--without-heartbeat"),
+            ],
+            # A task keeps its connection to the end. Two more serve the threads beside the tasks.
+            Allowance(least=1, most=threads + 2, patience=120),
+        )
         for queue, threads in {"solves": solves, "chores": 2}.items()
     }
 
@@ -52,7 +83,7 @@ def give_way() -> None:
 
 
 def beat() -> Commands:
-    return {"beat": [*_CELERY, "beat"]}
+    return {"beat": Command([*_CELERY, "beat"], Allowance(most=1, patience=120))}
 
 
 class Supervisor:
@@ -88,7 +119,7 @@ class Supervisor:
 
     def start(self, commands: Commands) -> None:
         self._commands |= commands
-        for name, line in commands.items():
+        for name, (line, allowance) in commands.items():
             self._children[name] = subprocess.Popen(
                 line,
                 stdin=subprocess.DEVNULL,
@@ -96,7 +127,7 @@ class Supervisor:
                 stdout=subprocess.DEVNULL if "celery" in line else None,
                 # Celery and Granian import from the working folder first, so it must be ours.
                 cwd=Path(__file__).parent.parent,
-                env=self._environment,
+                env=self._environment | allowance.as_environment(),
                 start_new_session=True,
             )
             groups = (child.pid for child in self._children.values())

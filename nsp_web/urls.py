@@ -1,5 +1,7 @@
 from django.urls import include, path
 
+handler500 = "scheduling.views.failures.server_error"
+
 urlpatterns = [
     path("accounts/", include("allauth.account.urls")),
     path("accounts/2fa/", include("allauth.mfa.urls")),

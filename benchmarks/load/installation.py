@@ -45,8 +45,8 @@ class Installation:
         words = list(map(str, line))
         return subprocess.check_output(words, env=self.environment, text=True).rstrip()
 
-    def command(self, *arguments: object) -> None:
-        self._output(*_WARDROSTER, *arguments)
+    def command(self, *arguments: object) -> str:
+        return self._output(*_WARDROSTER, *arguments)
 
     def trial(self, name: str, *arguments: object) -> str:
         return self._output(sys.executable, "-m", f"benchmarks.load.{name}", *arguments)

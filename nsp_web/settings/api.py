@@ -17,7 +17,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "scheduling.api.paging.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "scheduling.api.errors.handle",
+    "EXCEPTION_HANDLER": "scheduling.api.outages.handle",
     "NON_FIELD_ERRORS_KEY": "",
     "UNICODE_JSON": False,  # An error may quote half of a surrogate pair, which UTF-8 cannot hold.
 }

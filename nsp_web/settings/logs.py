@@ -14,6 +14,11 @@ LOGGING = {
     "formatters": {"lines": {} if DEBUG else {"()": "nsp_web.logs.JsonLines"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "lines"}},
     "root": {"handlers": ["console"], "level": "ERROR" if _LEVEL == "ERROR" else "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "scheduling": {"level": _LEVEL}},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        # It warns of each attempt to connect. Whoever wanted the connection logs the reason.
+        "psycopg.pool": {"level": "ERROR"},
+        "scheduling": {"level": _LEVEL},
+    },
 }
 METRICS_TOKEN = env.str("METRICS_TOKEN", default="")

@@ -1,16 +1,17 @@
 """Celery: the broker, the two queues and what runs by the clock."""
 
-from django.core.exceptions import ImproperlyConfigured
-
-from nsp_web import service_urls
+from nsp_web import redis_url, service_urls
 
 REDIS_URL = service_urls.read("REDIS_URL")
-if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
-    raise ImproperlyConfigured("REDIS_URL must look like redis://HOST:6379/0, or be left unset.")
-CELERY_BROKER_URL = REDIS_URL or "sqlite://"
+CELERY_BROKER_URL = redis_url.for_broker(REDIS_URL) if REDIS_URL else "sqlite://"
 CELERY_BROKER_TRANSPORT = None if REDIS_URL else "nsp_web.broker:Transport"
-# A page must not wait for a broker that is down: the sweep sends the run again.
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 0}
+# A page must not wait for a broker that is down or paused: the sweep sends the run again.
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_connect_timeout": 2,
+    "socket_timeout": 3,  # more than the second for which a worker's BRPOP blocks
+    "socket_keepalive": True,
+    "max_retries": 0,
+}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None  # A worker waits for it however long it takes.
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True

@@ -9,10 +9,9 @@ from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException
 from tempfile import TemporaryDirectory
 
-from celery import current_app
 from django.conf import settings
 from django.core.management import CommandError, call_command
-from django.db import connection, connections
+from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
@@ -111,6 +110,7 @@ def serve(host: str, port: int, *, announce: Callable[[str], None], lock: int | 
         if lock is not None:
             supervisor.start(processes.workers(SOLVES_AT_ONCE) | processes.beat())
         announce(f"http://{name}:{port}")
+        _leave_database()
         supervisor.watch()
 
 
@@ -132,14 +132,16 @@ def keep_running(commands: processes.Commands) -> None:
 
 
 def _supervisor(lock: int | None, **environment: str) -> processes.Supervisor:
-    if not settings.REDIS_URL:
-        # Processes that start together would race to make the embedded broker's tables.
-        with current_app.connection_for_write() as broker:
-            for queue in ("solves", "chores"):
-                broker.SimpleQueue(queue).close()
-    connections.close_all()
+    _leave_database()
     environment["WARDROSTER_DATA"] = str(settings.DATA_DIR)
     return processes.Supervisor(environment, hold=[] if lock is None else [lock])
+
+
+def _leave_database() -> None:
+    """Not on SQLite, where each request would then be the last to close, and checkpoint the log."""
+    if close_pool := getattr(connection, "close_pool", None):
+        connection.close()
+        close_pool()
 
 
 def _health(host: str, port: int) -> int | None:

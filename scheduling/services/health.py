@@ -1,5 +1,6 @@
 """How the parts of the installation are doing, for the status page and the metrics. Reads only."""
 
+import logging
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -14,6 +15,8 @@ from scheduling.models import Run
 from scheduling.models.operations import Pulse
 from scheduling.models.runs import ACTIVE
 from scheduling.services import backups, mailing, pulses
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,8 @@ class Health:
 def check() -> Health:
     try:
         work = _work()
-    except (DatabaseError, InterfaceError):
+    except (DatabaseError, InterfaceError) as error:
+        logger.warning("The database does not answer: %s", error)
         work = None
     return Health(work, _broker_answers(), backups.last_saved())
 
@@ -49,10 +53,12 @@ def check() -> Health:
 def _broker_answers() -> bool:
     broker: Any  # kombu's stubs lack most of a channel
     with current_app.connection_for_write() as broker:
+        failures = (OperationalError, OSError, *broker.connection_errors, *broker.channel_errors)
         try:
             broker.ensure_connection(max_retries=0)
             broker.default_channel.queue_declare("solves")
-        except (OperationalError, OSError, *broker.connection_errors, *broker.channel_errors):
+        except failures as error:
+            logger.warning("The broker does not answer: %s", error)
             return False
     return True
 

@@ -61,8 +61,8 @@ class WorkerPulse(threading.Thread):
                 note(name=self.name, kind=kind)
             except (DatabaseError, InterfaceError):
                 logger.warning("The worker cannot reach the database")
-                with suppress(DatabaseError):
-                    connection.close()
+            with suppress(DatabaseError):
+                connection.close()  # The pool checks it before the next beat.
             self._changed.wait(_SECONDS_BETWEEN)
             self._changed.clear()
         with suppress(DatabaseError, InterfaceError):

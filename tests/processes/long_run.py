@@ -13,8 +13,8 @@ print(runs.generate(period=Period.objects.last(), by=None, time_limit=600).pk)
 
 
 class LongRun:
-    def __init__(self, site):
-        self.site, self.pk = site, int(site.python(GENERATE))
+    def __init__(self, site, pk=None):
+        self.site, self.pk = site, pk or int(site.python(GENERATE))
 
     def __getitem__(self, column):
         return self.site.sql(f"SELECT {column} FROM scheduling_run WHERE id = {self.pk}")[0]

@@ -24,6 +24,11 @@ def test_only_the_site_is_published_and_only_on_loopback():
     assert published == {"web": ["127.0.0.1:${PORT:-8000}:8000"]}
 
 
+def test_every_service_rotates_its_log():
+    for service in SERVICES.values():
+        assert service["logging"]["options"].keys() == {"max-size", "max-file"}
+
+
 def test_no_secret_has_a_default():
     for service in SERVICES.values():
         for name, value in service.get("environment", {}).items():

@@ -210,3 +210,43 @@ def test_a_run_asked_for_while_redis_is_down_starts_when_it_is_back(site):
     assert run.ends_in_one_draft()
     logged = [line for line in site.serving.output.splitlines() if line.startswith("{")]
     assert {"time", "level", "logger", "message"} <= json.loads(logged[-1]).keys()
+
+
+def _chores_are_done(site):
+    site.sql("DELETE FROM scheduling_pulse WHERE kind = 'clock'")
+    eventually(lambda: site.sql("SELECT 1 FROM scheduling_pulse WHERE kind = 'clock'"), "a sweep")
+
+
+@hospital_mode
+def test_a_paused_redis_hangs_nothing_and_all_carry_on_when_it_resumes(site):
+    administrator = SignedIn(site, "admin")
+    before = site.serving.output.count("restarting it")
+    path = f"/periods/{site.python('print(Period.objects.last().pk)')}/"
+    site.redis.running.process.send_signal(signal.SIGSTOP)
+    try:
+        with ThreadPoolExecutor(3) as browsers:
+            status = browsers.submit(administrator.read, "/hospital/status/")
+            figures = browsers.submit(administrator.read, "/metrics")
+            generate = browsers.submit(site.head.post, path, method="auto", time_limit=120)
+        assert "Redis does not answer" in status.result()
+        assert "wardroster_broker_up 0.0" in figures.result()
+        assert generate.result() == 302
+    finally:
+        site.redis.running.process.send_signal(signal.SIGCONT)
+    run = LongRun(site, pk=site.sql("SELECT id FROM scheduling_run WHERE state <> 'finished'")[0])
+    run.fall_silent()
+    assert run.ends_in_one_draft()
+    assert site.serving.output.count("restarting it") == before
+
+
+@pytest.mark.parametrize("site", MODES[:1], indirect=True)
+def test_chores_and_runs_carry_on_when_the_brokers_file_is_deleted(site):
+    administrator = SignedIn(site, "admin")
+    assert "wardroster_broker_up 1.0" in administrator.read("/metrics")
+    _chores_are_done(site)  # So each process has had the file open.
+    before = site.serving.output.count("restarting it")
+    (site.data / "broker.sqlite3").unlink()
+    assert "wardroster_broker_up 1.0" in administrator.read("/metrics")
+    assert LongRun(site).ends_in_one_draft()
+    _chores_are_done(site)
+    assert site.serving.output.count("restarting it") == before

@@ -1,10 +1,14 @@
 import os
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
+import pytest
 from kombu import Connection
 
-from nsp_web import broker, data_folder, database
+from nsp_web import broker, data_folder, database, processes
+from scheduling.management.serving import SOLVES_AT_ONCE
 
 
 def test_processes_that_start_together_agree_on_the_secret(tmp_path):
@@ -39,3 +43,46 @@ def test_the_embedded_broker_delivers_in_order_and_does_not_grow(tmp_path, setti
             queue.put(number + 1)
             assert queue.get_nowait().payload == number
         assert queue.channel._query_all("chores").count() == 2
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        Path.unlink,
+        lambda file: file.write_bytes(b""),
+        lambda file: file.write_bytes(b"not a database" * 1000),
+        lambda file: file.write_bytes(file.read_bytes()[:4096]),
+    ],
+    ids=["deleted", "emptied", "overwritten", "cut short"],
+)
+@pytest.mark.parametrize("reader_is_first", [True, False])
+def test_the_embedded_broker_mends_its_file(tmp_path, settings, damage, reader_is_first):
+    settings.DATA_DIR = tmp_path
+    with (
+        Connection(f"sqlite:///{tmp_path}/one", transport=broker.Transport) as one,
+        Connection(f"sqlite:///{tmp_path}/other", transport=broker.Transport) as other,
+    ):
+        writer, reader = (each.SimpleQueue("chores", no_ack=True) for each in (one, other))
+        writer.put("before")
+        assert reader.get_nowait().payload == "before"
+        damage(tmp_path / "broker.sqlite3")
+        if reader_is_first:
+            with pytest.raises(reader.Empty):
+                reader.get_nowait()
+        writer.put("after")
+        assert reader.get_nowait().payload == "after"
+    with closing(sqlite3.connect(tmp_path / "broker.sqlite3")) as file:
+        assert file.execute("SELECT name FROM kombu_queue").fetchall() == [("chores",)]
+
+
+def test_the_largest_default_installation_leaves_postgresql_room_for_commands(monkeypatch):
+    def most(commands):
+        sizes = []
+        for command in commands.values():
+            monkeypatch.setattr(os, "environ", command.allowance.as_environment())
+            found = database.configure("postgres://db/roster", Path("/data"))
+            sizes.append(found["OPTIONS"]["pool"]["max_size"])
+        return sum(sizes)
+
+    web, worker = processes.web("127.0.0.1", 8000, 6), processes.workers(SOLVES_AT_ONCE)
+    assert 6 * most(web) + most(worker) + most(processes.beat()) == 57  # as the manual says

@@ -1,0 +1,1 @@
+"""Django's PostgreSQL backend and pool, with a limit on every wait."""
