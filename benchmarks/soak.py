@@ -19,7 +19,7 @@ import psycopg
 from benchmarks.load.browser import Browser
 from benchmarks.load.installation import Installation, installed
 
-BROWSERS, PAGES_EACH = 16, 4
+BROWSERS = 16  # Each loads one page. Heavier work would hide a leak, by running the collector.
 # How far the last third's peak may pass the middle third's. The first third warms the caches.
 # A pool grows only as far as a burst happens to need, so connections and files move a little.
 SLACK = {"connections": 8, "files": 16, "megabytes": 20}
@@ -58,12 +58,11 @@ def faults(readings: list[Reading]) -> list[str]:
 def _burst(site: Installation, session: str, path: str) -> int:
     """Returns how many pages failed."""
 
-    def visit(_: int) -> int:
-        browser = Browser(site.port, {"Cookie": f"sessionid={session}"})
-        return sum(browser.get(path).status != 200 for _ in range(PAGES_EACH))
+    def fails(_: int) -> bool:
+        return Browser(site.port, {"Cookie": f"sessionid={session}"}).get(path).status != 200
 
     with ThreadPoolExecutor(BROWSERS) as browsers:
-        return sum(browsers.map(visit, range(BROWSERS)))
+        return sum(browsers.map(fails, range(BROWSERS)))
 
 
 def _files_and_megabytes() -> tuple[int, int]:
