@@ -13,7 +13,7 @@ from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-import psutil
+import psutil  # type: ignore[import-untyped]
 import psycopg
 
 from benchmarks.load.browser import Browser

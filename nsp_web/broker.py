@@ -93,7 +93,7 @@ def _mend(engine: Engine) -> None:
 def _is_corrupt(engine: Engine) -> bool:
     try:
         with engine.connect() as connection:
-            return connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar() != "ok"
+            return str(connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar()) != "ok"
     except DatabaseError as error:
         if _code(error.orig) in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
             return True
@@ -102,5 +102,6 @@ def _is_corrupt(engine: Engine) -> bool:
 
 class Transport(sqlalchemy.Transport):
     Channel = Channel
-    connection_errors = (DatabaseError,)  # after which Celery tries again
+    # Celery tries again after these.
+    connection_errors = (DatabaseError,)  # type: ignore[assignment]
     polling_interval = 0.25  # someone is waiting at a button; kombu's default is a second

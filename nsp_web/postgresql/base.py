@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 import psycopg
 from django.db.backends.postgresql import base
-from psycopg_pool import PoolTimeout
+from psycopg_pool import ConnectionPool, PoolTimeout
 
 from nsp_web.postgresql.connection import Connection
 
@@ -40,7 +40,9 @@ _thread = threading.local()
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    _connection_pools: ClassVar[dict[str, Any]]
+    # Django's own, which its stubs lack.
+    pool: ConnectionPool[Any] | None
+    _connection_pools: ClassVar[dict[str, ConnectionPool[Any]]]
 
     def __init__(self, settings_dict: dict[str, Any], *arguments: Any, **options: Any) -> None:
         super().__init__(settings_dict, *arguments, **options)
