@@ -55,6 +55,16 @@ def faults(readings: list[Reading]) -> list[str]:
     return found
 
 
+def _wait_for_kernels(site: Installation) -> None:
+    """A worker's first start compiles them, which takes memory."""
+    with psycopg.connect(site.environment["DATABASE_URL"], autocommit=True) as database:
+        for _ in range(900):
+            if database.execute("SELECT 1 FROM scheduling_pulse WHERE kind = 'worker'").rowcount:
+                return
+            time.sleep(1)
+    sys.exit("The worker did not start.")
+
+
 def _burst(site: Installation, session: str, path: str) -> int:
     """Returns how many pages failed."""
 
@@ -93,6 +103,7 @@ def main() -> None:
         site.command("migrate")
         session, path = site.command("shell", "--command", _PREPARE).split()[-2:]
         site.serve(workers=1)
+        _wait_for_kernels(site)
         print("| Minute | Failed pages | Connections | Open files | Memory, MB |")
         print("| --- | --- | --- | --- | --- |")
         began = time.monotonic()
