@@ -28,7 +28,7 @@ from scheduling.forms import (
 )
 from scheduling.forms.wishes import TapForm, WishSettingsForm
 from scheduling.models import Contract, CoverLevel, Nurse, Skill, Ward, WardRule
-from tests import cast
+from tests import cast, spreadsheets
 from tests.api.caller import Caller
 from tests.views.browsing import Visitor
 
@@ -291,3 +291,17 @@ def test_the_page_keeps_whole_a_skill_that_the_api_named_with_a_comma(ward, head
     page.press(skills=f"Senior, {page.values()['skills'][0]}; Triage")
     names = Nurse.objects.get().skills.values_list("name", flat=True)
     assert list(names) == ["IV", "IV, central", "Senior", "Triage"]
+
+
+def test_an_import_of_staff_has_the_same_limits(ward):
+    fields, sound = dict(_shapes())["Nurse"]().fields, {"name": "Ann", "staff_number": "1"}
+    sound |= {"weekly_hours": "30", "first_day": "2027-01-01"}
+    sound |= {"email": "", "grade": "", "group": ""}
+    header = ["name", "staff number", "weekly hours", "start date", "email", "grade", "group"]
+    for name in sound:
+        box = staff.NurseForm.base_fields[name]
+        # A file's reader rounds hours, and takes NUL for a sign of its encoding.
+        for value in (v for v in _edges(fields[name], box) if "\0" not in v and v != "1.001"):
+            file = spreadsheets.text([header, (sound | {name: value}).values()])
+            doubts = spreadsheets.doubts(spreadsheets.preview(ward, "staff", file))
+            assert (not doubts) == _takes(box.clean, value), (name, value, doubts)
