@@ -7,4 +7,10 @@ MODULES: dict[str, str] = {}
 #   "old": "new"                  renamed there
 #   "old": "some.module:name"     moved elsewhere
 #   "Class.old": "new"            an attribute or method of that class, by the class's old name
-NAMES: dict[str, dict[str, str]] = {}
+NAMES: dict[str, dict[str, str]] = {
+    "scheduling.forms.wards": {"HolidayForm": "scheduling.forms.holidays:HolidayForm"},
+    "scheduling.views.ward_settings": {
+        "add_holiday": "scheduling.views.holidays:add",
+        "remove_holiday": "scheduling.views.holidays:remove_own",
+    },
+}

@@ -3,36 +3,60 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from scheduling import limits
 from scheduling.access import contracts_of
 from scheduling.api.fields import Clock, Shape, optional, text
 from scheduling.api.guards import ADMINISTRATOR, ANYONE, HEAD, NURSE
+from scheduling.api.holidays import ALLOWED, HolidayActions, if_published
 from scheduling.api.resource import READS, WRITES, Changing, Removing, filled, may
 from scheduling.forms.base import values_of
 from scheduling.forms.wards import SettingsForm
-from scheduling.models import ShiftType, Ward
-from scheduling.services import shifts, ward_templates, wards
+from scheduling.models import ShiftType, Ward, regions
+from scheduling.models.holiday_calendar import Counting
+from scheduling.services import holidays, shifts, ward_templates, wards
 
 
 class WardSerializer(Shape):
     slug = serializers.CharField(read_only=True)
-    name = serializers.CharField(max_length=80)
+    name = serializers.CharField(**limits.WARD_NAME)
     time_zone = serializers.CharField(max_length=64, help_text="Such as Europe/London.")
-    first_weekday = serializers.IntegerField(min_value=0, max_value=6, help_text="Monday is 0.")
-    weekend_days = serializers.ListField(child=serializers.IntegerField(min_value=0, max_value=6))
+    first_weekday = serializers.IntegerField(help_text="Monday is 0.", **limits.WEEKDAY)
+    weekend_days = serializers.ListField(
+        child=serializers.IntegerField(**limits.WEEKDAY), **limits.WEEKEND_DAYS
+    )
     holiday_region = text(40, help_text="Such as GB or GB/ENG.")
+    holiday_region_name = serializers.CharField(read_only=True)
+    should_choose_region = serializers.BooleanField(
+        read_only=True, help_text="Only a country is set, and its regions’ holidays differ."
+    )
+    holiday_counting = serializers.ChoiceField(
+        Counting.choices, help_text="Which counts when a holiday has a substitute day."
+    )
+    official_holidays_only = serializers.BooleanField(
+        help_text="Leaves out customary days, such as Christmas Eve in Sweden."
+    )
+    if_published = if_published(holidays.IfPublished.CHANGE, write_only=True)
     wish_policy = serializers.ChoiceField(Ward.WishPolicy.choices)
-    star_allowance = serializers.IntegerField(min_value=0)
+    star_allowance = serializers.IntegerField(**limits.STARS)
     needs_approval = serializers.BooleanField()
     approves_legal_swaps = serializers.BooleanField()
 
+    def validate_holiday_region(self, code: str) -> str:
+        if code and not regions.is_known(code):
+            raise serializers.ValidationError(
+                _("No public holidays are known for that. Give a code such as GB or GB/ENG.")
+            )
+        return code
+
 
 class NewWardSerializer(Shape):
-    name = serializers.CharField(max_length=80)
+    name = serializers.CharField(**limits.WARD_NAME)
     time_zone = serializers.CharField(max_length=64, default="UTC")
     template = serializers.ChoiceField(
         list(ward_templates.TEMPLATES), help_text="Shifts and rules to start from.", **optional()
@@ -40,12 +64,12 @@ class NewWardSerializer(Shape):
     is_mine = serializers.BooleanField(default=False, help_text="Makes you its head nurse.")
 
 
-class Wards(Changing):
+class Wards(HolidayActions, Changing):
     """The wards that you head or work on; for an administrator, all of them."""
 
     model, serializer_class = Ward, WardSerializer
     lookup_field, lookup_url_kwarg, lookup_value_regex = "slug", "ward", "[-a-zA-Z0-9_]+"
-    allowed = {
+    allowed = ALLOWED | {
         "list": {ANYONE},
         "retrieve": {HEAD, NURSE, ADMINISTRATOR},
         "create": {ADMINISTRATOR},
@@ -60,7 +84,7 @@ class Wards(Changing):
 
     @extend_schema(request=NewWardSerializer, responses={201: WardSerializer})
     @transaction.atomic
-    def create(self, request: Request, **_: Any) -> Response:
+    def create(self, request: Request, **_rest: Any) -> Response:
         sent = self.checked(NewWardSerializer, request.data)
         ward = wards.create_ward(name=sent["name"], head=self.user if sent["is_mine"] else None)
         self.save(ward, {"time_zone": sent["time_zone"]})
@@ -69,23 +93,29 @@ class Wards(Changing):
             ward_templates.apply_template(ward=ward, template=template, time_zone=ward.time_zone)
         return self.answer(ward, HTTPStatus.CREATED)
 
+    @transaction.atomic
     def save(self, row: Ward, values: dict[str, Any]) -> Ward:
-        form = SettingsForm(values_of(row, SettingsForm) | values)
+        answer = values.pop("if_published", holidays.IfPublished.CHANGE)
+        chosen = {name: values.pop(name) for name in holidays.SETTINGS if name in values}
+        stored = values_of(row, SettingsForm)
+        form = SettingsForm(stored | values, initial=stored)
         if not form.is_valid():
             raise serializers.ValidationError(
                 {n: list(map(str, e)) for n, e in form.errors.items()}
             )
         wards.change_settings(ward=row, **values | form.cleaned_data)
+        if sent := {name: value for name, value in chosen.items() if name in self.request.data}:
+            holidays.choose(ward=row, if_published=answer, **sent)
         return row
 
 
 class ShiftSerializer(Shape):
     id = serializers.IntegerField(read_only=True)
-    code = serializers.CharField(max_length=3)
-    name = serializers.CharField(max_length=40)
+    code = serializers.CharField(**limits.CODE)
+    name = serializers.CharField(**limits.SHIFT_NAME)
     starts = Clock()
     ends = Clock(help_text="At or before `starts` means the next day.")
-    break_minutes = serializers.IntegerField(min_value=0, max_value=600, default=0)
+    break_minutes = serializers.IntegerField(default=0, **limits.BREAK_MINUTES)
     break_starts = Clock(**optional())
     is_night = serializers.BooleanField(default=False)
     gives_cover = serializers.BooleanField(default=True)

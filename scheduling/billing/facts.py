@@ -51,26 +51,21 @@ class Facts:
         self.nurses = nurses
         self.currency = currency()
         self.tariff = Tariff()
-        self.wards = {ward.pk: ward for ward in Ward.objects.prefetch_related("own_holidays")}
+        wards = Ward.objects.prefetch_related("own_holidays", "holiday_choices")
+        self.wards = {ward.pk: ward for ward in wards}
         self.people = _people(nurses)
         self.shift_names = dict(ShiftType.objects.values_list("pk", "name"))
         kinds = list(LeaveKind.objects.all())
         self.leave_names = {0: _("Sickness")} | {kind.pk: kind.name for kind in kinds}
         self.sickness = next((kind.pk for kind in kinds if not kind.is_planned), 0)
-        self._public: dict[tuple[str, int], set[date]] = {}
 
     def calendars(self, first: date, last: date) -> dict[int, Calendar]:
         """By ward. They reach a day further each way, as a shift may."""
         first, last = first - dated.DAY, last + 2 * dated.DAY
-        found = {}
-        for ward in self.wards.values():
-            days = {holiday.day for holiday in ward.own_holidays.all()}
-            for year in range(first.year, last.year + 1):
-                if (key := (ward.holiday_region, year)) not in self._public:
-                    self._public[key] = set(ward.public_holidays([year]))
-                days |= self._public[key]
-            found[ward.pk] = Calendar(ward.zone, frozenset(d for d in days if first <= d <= last))
-        return found
+        return {
+            pk: Calendar(ward.zone, frozenset(ward.holidays_between(first, last)))
+            for pk, ward in self.wards.items()
+        }
 
 
 def _by_owner(rows: QuerySet[Any], *fields: str) -> dict[int, list[Any]]:

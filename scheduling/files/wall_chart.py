@@ -48,7 +48,12 @@ class _Chart:
             if shift.code in used or not shift.retired:
                 self.shifts.setdefault(shift.code, shift)
         self.kinds = LeaveKind.objects.filter(code__in=used - self.shifts.keys())
-        self.holidays = ward.holidays_between(self.days[0], self.days[-1])
+        if roster.snapshot:  # a version shows the days that it was published with, as its page does
+            self.weekend = roster.snapshot["weekend_days"]
+            self.holidays = set(map(date.fromisoformat, roster.snapshot["holidays"]))
+        else:
+            self.weekend = ward.weekend_days
+            self.holidays = set(ward.holidays_between(self.days[0], self.days[-1]))
         self.is_in_parts = len(self.days) > _DAYS_ACROSS
         self.across = _DAYS_IN_A_PART if self.is_in_parts else len(self.days)
         self.style = cache(self._style)
@@ -60,7 +65,7 @@ class _Chart:
         )
 
     def _ground(self, day: date) -> tuple[str, str]:
-        is_shaded = day.weekday() in self.roster.ward.weekend_days or day in self.holidays
+        is_shaded = day.weekday() in self.weekend or day in self.holidays
         return _SHADE if is_shaded else _PAPER
 
     def heading(self) -> None:

@@ -1,22 +1,21 @@
 from functools import cache
 from zoneinfo import available_timezones
 
-import holidays
 from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.functional import keep_lazy
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
 from scheduling.forms.base import ChangeForm, DateField, Form, TimeField, WeekdaysField
 from scheduling.models import ShiftType, Ward
 from scheduling.services.ward_templates import TEMPLATES
 
 
 @keep_lazy(SafeString)
-def _explained(title: object, hint: object) -> SafeString:
+def explained(title: object, hint: object) -> SafeString:
     return format_html("{}<small>{}</small>", title, hint)
 
 
@@ -26,23 +25,10 @@ def _time_zones() -> list[tuple[str, str]]:
     return [(zone, zone.replace("_", " ")) for zone in ["UTC", *sorted(named)]]
 
 
-@cache
-def _regions() -> list[tuple[str, str]]:
-    supported = holidays.list_supported_countries(include_aliases=False)
-    regions = []
-    for module, (_class, code, *_aliases) in holidays.registry.COUNTRIES.items():
-        name = module.replace("_", " ").title()
-        regions += [
-            (code, name),
-            *((f"{code}/{part}", f"{name}, {part}") for part in supported[code]),
-        ]
-    return regions
-
-
 class TemplateForm(Form):
     template = forms.ChoiceField(
         label=_("Start from"),
-        choices=[(key, _explained(t.title, t.about)) for key, t in TEMPLATES.items()],
+        choices=[(key, explained(t.title, t.about)) for key, t in TEMPLATES.items()],
         initial=next(iter(TEMPLATES)),
         widget=forms.RadioSelect,
     )
@@ -55,17 +41,12 @@ class TemplateForm(Form):
 
 
 class SettingsForm(ChangeForm):
-    name = forms.CharField(label=_("Name"), max_length=80)
+    name = forms.CharField(label=_("Name"), **limits.WARD_NAME)
     time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
     first_weekday = forms.TypedChoiceField(
         label=_("The week starts on"), choices=list(WEEKDAYS.items()), coerce=int
     )
     weekend_days = WeekdaysField(label=_("Weekend days"))
-    holiday_region = forms.ChoiceField(
-        label=_("Public holidays of"),
-        choices=lambda: [("", gettext("Nowhere: only the ward’s own")), *_regions()],
-        required=False,
-    )
     needs_approval = forms.BooleanField(
         label=_("A second head nurse must approve each roster before it is published"),
         required=False,
@@ -80,14 +61,9 @@ class SettingsForm(ChangeForm):
 
     def clean_weekend_days(self) -> list[int]:
         days = sorted(set(self.cleaned_data["weekend_days"]))
-        if len(days) > 3:
+        if len(days) > limits.WEEKEND_DAYS["max_length"] and "weekend_days" in self.changed_data:
             raise forms.ValidationError(_("Tick at most three weekend days."))
         return days
-
-
-class HolidayForm(Form):
-    day = DateField(label=_("Date"))
-    name = forms.CharField(label=_("Name"), max_length=80)
 
 
 _POLICY_HINTS = {
@@ -101,23 +77,21 @@ _POLICY_HINTS = {
 class WishPolicyForm(ChangeForm):
     wish_policy = forms.ChoiceField(
         label=_("When wishes compete"),
-        choices=[(p.value, _explained(p.label, hint)) for p, hint in _POLICY_HINTS.items()],
+        choices=[(p.value, explained(p.label, hint)) for p, hint in _POLICY_HINTS.items()],
         widget=forms.RadioSelect,
     )
 
 
 class ShiftTypeForm(ChangeForm):
-    name = forms.CharField(label=_("Name"), max_length=40)
+    name = forms.CharField(label=_("Name"), **limits.SHIFT_NAME)
     code = forms.CharField(
-        label=_("Code"), max_length=3, help_text=_("Up to three letters, shown in the roster.")
+        label=_("Code"), help_text=_("Up to three letters, shown in the roster."), **limits.CODE
     )
     starts = TimeField(label=_("Starts"))
     ends = TimeField(
         label=_("Ends"), help_text=_("A time at or before the start means the next day.")
     )
-    break_minutes = forms.IntegerField(
-        label=_("Unpaid break, in minutes"), min_value=0, max_value=600
-    )
+    break_minutes = forms.IntegerField(label=_("Unpaid break, in minutes"), **limits.BREAK_MINUTES)
     break_starts = TimeField(
         label=_("Break starts"),
         required=False,

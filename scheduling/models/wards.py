@@ -1,12 +1,12 @@
 """A ward, its calendar and its shifts."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 from uuid import uuid4
 from zoneinfo import ZoneInfo
 
-import holidays
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Upper
@@ -14,6 +14,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from scheduling import limits
+from scheduling.models import regions
+from scheduling.models.holiday_calendar import Counting, HolidayCalendar
 from scheduling.models.people import User
 
 MINUTE = timedelta(minutes=1)
@@ -30,13 +33,18 @@ class Ward(models.Model):
         EQUAL = "equal", _("Everyone is equal")
         PRIORITY = "priority", _("By the ward’s priority order")
 
-    name = models.CharField(_("name"), max_length=80, unique=True)
+    name = models.CharField(_("name"), unique=True, **limits.WARD_NAME)
     slug = models.SlugField(max_length=90, unique=True)
     heads = models.ManyToManyField(User, related_name="headed_wards", blank=True)
     time_zone = models.CharField(_("time zone"), max_length=64, default="UTC")
     weekend_days = models.JSONField(default=saturday_and_sunday)  # Monday is 0
     first_weekday = models.PositiveSmallIntegerField(default=0)
     holiday_region = models.CharField(max_length=40, blank=True)  # "GB" or "GB/ENG"
+    # A head nurse was shown the country's regions, so its having none is no oversight.
+    holiday_region_is_confirmed = models.BooleanField(default=False)
+    holiday_counting = models.CharField(max_length=10, choices=Counting, default=Counting.BOTH)
+    # Leaves out customary days, and the old date of a holiday that the law moves off a weekend.
+    official_holidays_only = models.BooleanField(default=False)
     wish_policy = models.CharField(max_length=12, choices=WishPolicy, default=WishPolicy.HISTORY)
     star_allowance = models.PositiveSmallIntegerField(default=3)  # for each nurse and period
     # Counted back from a period's first day. With no `opens_days_ahead`, periods are added by hand.
@@ -50,7 +58,7 @@ class Ward(models.Model):
     approves_legal_swaps = models.BooleanField(
         _("Swaps and open shifts that break no rule need no approval"), default=False
     )
-    cost_centre = models.CharField(_("cost centre"), max_length=40, blank=True)
+    cost_centre = models.CharField(_("cost centre"), blank=True, **limits.COST_CENTRE)
     # Replaced whenever anything that planning reads changes; see services/locking.py.
     stamp = models.UUIDField(default=uuid4)
 
@@ -84,16 +92,43 @@ class Ward(models.Model):
     def week_of(self, day: date) -> date:
         return day - timedelta((day.weekday() - self.first_weekday) % 7)
 
+    @property
+    def holiday_country(self) -> str:
+        return regions.country_of(self.holiday_region)
+
+    @property
+    def holiday_region_name(self) -> str:
+        return regions.name_of(self.holiday_region) if self.holiday_region else ""
+
+    @property
+    def should_choose_region(self) -> bool:
+        if (
+            self.holiday_region_is_confirmed
+            or not self.holiday_region
+            or "/" in self.holiday_region
+        ):
+            return False
+        return regions.differ_within(self.holiday_country, self.today().year)
+
+    def holiday_calendar(self) -> HolidayCalendar:
+        """Two queries, or none where both kinds of row were prefetched."""
+        own, choices = list(self.own_holidays.all()), list(self.holiday_choices.all())
+        return replace(self._regional_calendar(), own=own, choices=choices)
+
+    def _regional_calendar(self) -> HolidayCalendar:
+        return HolidayCalendar(
+            self.holiday_region, self.holiday_counting, self.official_holidays_only
+        )
+
     def public_holidays(self, years: Iterable[int]) -> dict[date, str]:
-        if not self.holiday_region:
-            return {}
-        country, _slash, region = self.holiday_region.partition("/")
-        return dict(holidays.country_holidays(country, subdiv=region or None, years=years))
+        """The region's, without the days that the ward has added or removed."""
+        calendar, found = self._regional_calendar(), {}
+        for year in years:
+            found |= calendar.between(date(year, 1, 1), date(year, 12, 31))
+        return found
 
     def holidays_between(self, first: date, last: date) -> dict[date, str]:
-        found = self.public_holidays(range(first.year, last.year + 1))
-        found |= self.own_holidays.values_list("day", "name")
-        return {day: name for day, name in sorted(found.items()) if first <= day <= last}
+        return self.holiday_calendar().between(first, last)
 
 
 class Holiday(models.Model):
@@ -101,11 +136,33 @@ class Holiday(models.Model):
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="own_holidays")
     day = models.DateField(_("date"))
-    name = models.CharField(_("name"), max_length=80)
+    name = models.CharField(_("name"), **limits.HOLIDAY_NAME)
+    every_year = models.BooleanField(default=False)  # on this date, from this year on
 
     class Meta:
         ordering = ["day"]
         constraints = [models.UniqueConstraint(fields=["ward", "day"], name="one_holiday_a_day")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class HolidayChoice(models.Model):
+    """The ward keeps, or does not keep, a day of its calendar, whatever its settings say."""
+
+    ward = models.ForeignKey(Ward, models.CASCADE, related_name="holiday_choices")
+    day = models.DateField()
+    name = models.TextField()  # by which it is found in later years, as Easter moves
+    is_kept = models.BooleanField()
+    every_year = models.BooleanField(default=False)  # from this year on
+
+    class Meta:
+        ordering = ["day"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["ward", "day", "every_year"], name="one_holiday_choice_a_day"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name
@@ -136,8 +193,8 @@ class ShiftType(models.Model):
         SAND = "sand", _("Sand")
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="shift_types")
-    code = models.CharField(_("code"), max_length=3)
-    name = models.CharField(_("name"), max_length=40)
+    code = models.CharField(_("code"), **limits.CODE)
+    name = models.CharField(_("name"), **limits.SHIFT_NAME)
     starts = models.TimeField(_("starts"))
     ends = models.TimeField(_("ends"))  # at or before `starts` means the next day
     break_minutes = models.PositiveSmallIntegerField(_("unpaid break, in minutes"), default=0)

@@ -30,6 +30,7 @@ def changed_since(draft: Roster, plan: Plan) -> list[str]:
         "cover": _("cover"),
         "staff": _("staff"),
         "shifts": _("shifts"),
+        "holidays": _("public holidays"),
     }
     now = basis_of(plan)
     return [name for key, name in names.items() if draft.basis.get(key, now[key]) != now[key]]
@@ -44,6 +45,7 @@ def _digests(plan: Plan) -> Basis:
         "leave": sorted((ids[nurse], day) for nurse, day in plan.leave if day in plan.days),
         "rules": [plan.ward.wish_policy, *_rules(plan)],
         "cover": _cover(plan),
+        "holidays": sorted(plan.holidays),
         "staff": _staff(plan),
         "shifts": {
             s.pk: (s.times, s.break_minutes, s.is_night, s.gives_cover, s.retired)

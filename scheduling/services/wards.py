@@ -1,6 +1,5 @@
-"""A ward, its settings and its calendar."""
+"""A ward and its settings."""
 
-from datetime import date
 from itertools import count
 from typing import Any
 
@@ -8,11 +7,14 @@ from django.db import transaction
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from scheduling.models import Holiday, User, Ward
+from scheduling.models import User, Ward
 from scheduling.models.audit import Area
 from scheduling.refusals import Refused
-from scheduling.services import audit
+from scheduling.services import audit, holidays
+from scheduling.services.holidays import add_holiday, remove_holiday
 from scheduling.services.locking import changing, lock_hospital
+
+__all__ = ["add_holiday", "change_settings", "create_ward", "remove_holiday"]
 
 
 def _check_name(name: str, *, apart_from: int | None = None) -> None:
@@ -43,6 +45,8 @@ def change_settings(*, ward: Ward, **settings: Any) -> None:
                 _("Approval needs two head nurses. Ask an administrator to add a second one."),
                 field="needs_approval",
             )
+        if chosen := {name: settings.pop(name) for name in holidays.SETTINGS if name in settings}:
+            holidays.choose(ward=ward, **chosen)
         was = Ward.objects.get(pk=ward.pk)
         for name, value in settings.items():
             setattr(ward, name, value)
@@ -51,17 +55,3 @@ def change_settings(*, ward: Ward, **settings: Any) -> None:
             audit.record(
                 Area.RULES, _("Changed settings. {changes}").format(changes=changes), ward=ward
             )
-
-
-def add_holiday(*, ward: Ward, day: date, name: str) -> None:
-    with changing(ward):
-        ward.own_holidays.update_or_create(day=day, defaults={"name": name})
-        what = _("Added the holiday {name} on {day}").format(name=name, day=day)
-        audit.record(Area.RULES, what, ward=ward)
-
-
-def remove_holiday(*, holiday: Holiday) -> None:
-    with changing(holiday.ward):
-        what = _("Removed the holiday {name} on {day}").format(name=holiday, day=holiday.day)
-        audit.record(Area.RULES, what, ward=holiday.ward)
-        holiday.delete()

@@ -60,7 +60,7 @@ def _head_tabs(ward: Ward) -> list[Tab]:
         (_("Cover"), "cover", "cover"),
         (_("Rules"), "rules", "rules"),
         (_("Fairness"), "fairness", "fairness"),
-        (_("Settings"), "settings", "ward_settings wish_settings audit"),
+        (_("Settings"), "settings", "ward_settings holidays wish_settings audit"),
     )
 
 

@@ -21,6 +21,7 @@ class Step(NamedTuple):
     hint: str
     url: str
     is_done: bool
+    is_needed: bool = True
 
 
 @head_nurse_required
@@ -38,7 +39,7 @@ def overview(request: Request, ward: Ward) -> HttpResponse:
     context = {
         "periods": periods,
         "steps": steps,
-        "next_step": next((step for step in steps if not step.is_done), None),
+        "next_step": next((step for step in steps if step.is_needed and not step.is_done), None),
         "today": ward.today(),
         "proposed": proposed.select_related("period", "proposed_by"),
         "unsettled": absences.unsettled(ward),
@@ -71,6 +72,14 @@ def _checklist(ward: Ward, periods: Sequence[Period]) -> list[Step]:
             _("How many nurses each shift needs."),
             page("cover"),
             numbers.filter(need__ward=ward, need__shift_type__retired=False).exists(),
+        ),
+        Step(
+            _("Choose the public holidays"),
+            _("Optional. They can have their own cover and pay."),
+            page("holidays" if ward.holiday_region else "choose-holidays"),
+            bool(ward.holiday_region or ward.holiday_region_is_confirmed)
+            and not ward.should_choose_region,
+            is_needed=False,
         ),
         Step(
             _("Open a period"),

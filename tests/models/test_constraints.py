@@ -35,6 +35,7 @@ def _breaches(world):
         "one_skill_per_name": (skill, twin | {"name": "s"}),
         "ward_first_weekday": (ward, {"first_weekday": 7}),
         "one_holiday_a_day": (ward.own_holidays.get(), twin),
+        "one_holiday_choice_a_day": (ward.holiday_choices.create(day=LATE, is_kept=False), twin),
         "one_shift_per_code": (cast.shift(ward, "E"), twin | {"code": "e"}),
         "one_contract_per_ward": (ann, twin),
         "contract_ends_after_it_starts": (ann, {"last_day": EARLY}),

@@ -29,6 +29,7 @@ AREAS = [accounts, billing, imports, leave, messages, nurses, operations, swaps]
 _ROSTERING = (
     {"head"},
     """ward ward-template settings add-holiday remove-holiday fairness priority
+    holidays choose-holidays keep-holiday-day remove-holiday-day
     shifts add-shift shift remove-shift staff add-nurse nurse invite-nurse remove-nurse
     cover add-cover change-cover remove-cover add-cover-dates remove-cover-dates
     rules rule-catalogue add-rule rule remove-rule

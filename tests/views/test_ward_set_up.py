@@ -94,14 +94,10 @@ def test_cover_is_set_by_weekday_holiday_date_skill_and_patients(ward, as_head):
     assert ward.cover_needs.count() == 3
 
 
-def test_settings_and_holidays_are_saved(ward, as_head):
-    typed = {"first_weekday": 6, "weekend_days": [5, 4], "holiday_region": "GB/SCT"}
-    page = as_head.open("settings", ward.slug).press(**typed)
-    assert Ward.objects.values_list(*typed).get() == (6, [4, 5], "GB/SCT")
-    assert "Tue 30 November 2027" in page.text  # St Andrew's Day
-    page = page.click("Add one").press(day="2027-06-09", name="Founders’ Day")
-    assert "Founders’ Day Wed 9 June 2027" in page.text
-    assert "Founders" not in page.click("Remove").press("Remove").text
+def test_settings_are_saved(ward, as_head):
+    typed = {"first_weekday": 6, "weekend_days": [5, 4]}
+    as_head.open("settings", ward.slug).press(**typed)
+    assert Ward.objects.values_list(*typed).get() == (6, [4, 5])
 
 
 def test_the_priority_order_can_be_taken_from_seniority(ward, as_head):
