@@ -13,11 +13,11 @@ from importlib import import_module
 from itertools import count
 from typing import Final
 
-from solvers.alone import check_nurses_alone
-from solvers.floor import cheapest_cells
 from solvers.problem import Problem, Roster
 from solvers.rules import HARD, Cover, Stability
 from solvers.search import Search, UnsupportedRule
+from solvers.single_nurse import check_single_nurses
+from solvers.trivial_bound import cheapest_cells
 
 # In options: the allowed shifts of the cells that have a choice.
 _TINY: Final = 600  # CP-SAT goes first
@@ -25,10 +25,10 @@ _SMALL: Final = 2_000  # CP-SAT gets several turns, even beside column generatio
 _MODERATE: Final = 8_000  # CP-SAT gets a turn
 _HUGE: Final = 100_000  # CP-SAT is not worth building, even with no roster in hand
 
-# In shares of the time left.
+# The most that each stage takes, as a share of the time left. docs/methods.md lists the stages.
 _FIRST_TRY: Final = 0.25
-_GLANCE: Final = 0.1
-_ALONE: Final = 0.2
+_BRIEF_ANNEAL: Final = 0.1
+_SINGLE_NURSES: Final = 0.2
 _OPENING: Final = 0.15
 _PROVING: Final = 0.6
 _ONE_TURN: Final = 0.05
@@ -38,13 +38,13 @@ _BETWEEN: Final = 0.25
 _LAST: Final = 0.1
 
 _FIRST_TRY_SECONDS: Final = 2.0
-_GLANCE_SECONDS: Final = 2.0
-_SHORT_GLANCE_SECONDS: Final = 0.5
+_BRIEF_ANNEAL_SECONDS: Final = 2.0
+_BRIEFEST_ANNEAL_SECONDS: Final = 0.5
 _OPENING_SECONDS: Final = 3.0
 _TURN_SECONDS: Final = 2.0
 _READING_SECONDS: Final = 1.0  # Kernels that take longer than this to load are being compiled.
 _TURN_GROWTH: Final = 1.2
-_CLOSE: Final = 0.05  # the open part of the gap at which a proof looks within reach
+_CLOSE: Final = 0.05  # the relative optimality gap at which a proof looks within reach
 
 
 def warm_up() -> None:
@@ -80,25 +80,25 @@ def _until(search: Search, enough: Callable[[], bool]) -> Search:
     return replace(search, should_stop=lambda: enough() or search.over())
 
 
-def _glance(search: Search, options: int, most_seconds: float) -> Roster | None:
-    """A short spell of annealing. Returns the roster that came nearest to legal."""
+def _anneal_briefly(search: Search, options: int, most_seconds: float) -> Roster | None:
+    """Two short rounds of annealing. Returns the roster that came nearest to legal."""
     from solvers.annealing import anneal, kernels
 
     _await_kernels(search, kernels(), options)
-    seconds = min(_GLANCE * search.seconds_left(), most_seconds)
+    seconds = min(_BRIEF_ANNEAL * search.seconds_left(), most_seconds)
     return anneal(search.share(seconds=seconds), most_rounds=2)
 
 
 def _with_columns(search: Search, options: int) -> None:
-    """Returns early if it finds no legal roster, or none that its own weights could better."""
+    """Returns early if it finds no legal roster, or one that is optimal in penalty points."""
     # `columns` keeps each nurse's own rules by construction, but only prices a hard Cover.
     has_hard_cover = any(
         isinstance(rule, Cover) and any(bound.price == HARD for bound in rule.bounds)
         for rule in search.problem.rules
     )
     if options <= _HUGE or has_hard_cover:
-        seconds = _SHORT_GLANCE_SECONDS if search.start is None else _GLANCE_SECONDS
-        _glance(search, options, seconds)
+        seconds = _BRIEFEST_ANNEAL_SECONDS if search.start is None else _BRIEF_ANNEAL_SECONDS
+        _anneal_briefly(search, options, seconds)
     if not search.over():
         _await_columns(search)
     if options <= _MODERATE:
@@ -138,9 +138,9 @@ def _try_for_a_proof(search: Search, options: int) -> None:
 def _without_columns(search: Search, options: int) -> None:
     from solvers.annealing import anneal
 
-    nearest = _glance(search, options, _GLANCE_SECONDS)
+    nearest = _anneal_briefly(search, options, _BRIEF_ANNEAL_SECONDS)
     if search.best is None and nearest is not None:
-        check_nurses_alone(search.share(seconds=_ALONE * search.seconds_left()), nearest)
+        check_single_nurses(search.share(seconds=_SINGLE_NURSES * search.seconds_left()), nearest)
     turn, last = _TURN * search.seconds_left(), _LAST * search.seconds_left()
     if options <= (_MODERATE if search.best else _HUGE):
         _exact_turn(search, options, turn, 0)
@@ -152,7 +152,7 @@ def _without_columns(search: Search, options: int) -> None:
 
 
 def _exact_turns(search: Search, options: int, turn: float, spared: float) -> None:
-    """CP-SAT's time varies severalfold with the seed, so fresh turns beat a long one."""
+    """CP-SAT's time varies severalfold with the seed, so restarts beat one long run."""
     for number in count(1):
         spare = search.seconds_left() - spared
         if spare <= 0 or not _proof_in_reach(search, options, _CLOSE):

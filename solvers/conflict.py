@@ -1,4 +1,8 @@
-"""Finds which hard rules contradict each other in a problem that has no legal roster."""
+"""Finds which hard rules contradict each other: an irreducible infeasible subset.
+
+The subset is made of "parts". A part is all the rules of one source for one nurse, or all the rules
+of one source that link nurses.
+"""
 
 import time
 from collections import Counter, defaultdict
@@ -15,7 +19,7 @@ from solvers.rules import HARD, Cover, Pattern, Rule, Stability
 from solvers.solve import solve
 
 Conflict = dict[str, tuple[int, ...]]
-"""A source -> the nurses for whom it takes part. Empty for a rule that joins nurses."""
+"""A source -> the nurses for whom it takes part. Empty for a rule that links nurses."""
 
 Item = TypeVar("Item")
 _Part = tuple[str, int | None]
@@ -51,8 +55,8 @@ def find_conflict(
         return bool(parts) and roster_for(parts) is None
 
     try:
-        teams = (parts for parts in _teams(problem) if impossible(parts))
-        suspects = _one_nurse(problem, roster_for) or next(teams, [])
+        candidates = (parts for parts in _linked_candidates(problem) if impossible(parts))
+        suspects = _one_nurse(problem, roster_for) or next(candidates, [])
         if not suspects:
             return None
         culprits = _minimal([], suspects, impossible)
@@ -68,40 +72,40 @@ def _one_nurse(
     problem: Problem, roster_for: Callable[[Sequence[_Part]], Roster | None]
 ) -> list[_Part]:
     """The parts of a nurse who has no legal row even on her own, as in most conflicts."""
-    own = replace(problem, rules=tuple(rule for rule in problem.rules if not _joins(rule)))
+    own = replace(problem, rules=tuple(rule for rule in problem.rules if not _is_linking(rule)))
     parts = _all_parts(own.rules)
     in_doubt = {nurse for _source, nurse in parts if nurse is not None}
     nurses, days = np.indices(problem.allowed.shape[:2])
-    # How often colleagues' rows have missed her rules. Whom they suit least is tried first.
-    misfits: Counter[int | None] = Counter()
+    # How often colleagues' rows have broken each nurse's rules. The most often is tried first.
+    violations: Counter[int | None] = Counter()
     while in_doubt:
-        nurse = max(sorted(in_doubt), key=misfits.__getitem__)
+        nurse = max(sorted(in_doubt), key=violations.__getitem__)
         hers = [part for part in parts if part[1] == nurse]
         row = roster_for(hers)
         if row is None:
             return hers
-        # Nurses are much alike, so her row clears others too, for the price of one evaluation.
+        # Nurses are much alike, so one evaluation of her row proves many others feasible too.
         tried = np.where(problem.allowed[nurses, days, row], row, problem.allowed.argmax(axis=2))
         missed = Counter(violation.nurse for violation in evaluate(own, tried).violations)
-        misfits += missed
+        violations += missed
         in_doubt = {other for other in in_doubt if other != nurse and other in missed}
     return []
 
 
-def _teams(problem: Problem) -> Iterator[list[_Part]]:
-    """Sets of parts that take in rules between nurses, the quickest to decide first."""
+def _linked_candidates(problem: Problem) -> Iterator[list[_Part]]:
+    """Sets of parts that include linking rules, the quickest to decide first."""
     parts = sorted(_all_parts(problem.rules), key=lambda part: -1 if part[1] is None else part[1])
-    joined: dict[str, set[int]] = defaultdict(set)
-    for rule in filter(_joins, problem.rules):
-        joined[rule.source].update(_nurses(rule, problem))
-    if not joined:
+    linked: dict[str, set[int]] = defaultdict(set)
+    for rule in filter(_is_linking, problem.rules):
+        linked[rule.source].update(_nurses(rule, problem))
+    if not linked:
         return
     one_day = (
-        r for r in problem.rules if _joins(r) or (isinstance(r, Pattern) and not r.steps[1:])
+        r for r in problem.rules if _is_linking(r) or (isinstance(r, Pattern) and not r.steps[1:])
     )
     pins = set(_all_parts(one_day))
     yield [part for part in parts if part in pins]
-    for source, nurses in sorted(joined.items(), key=lambda item: len(item[1])):
+    for source, nurses in sorted(linked.items(), key=lambda item: len(item[1])):
         if len(nurses) <= problem.nurses // 2:
             yield [part for part in parts if part == (source, None) or part[1] in nurses]
     yield parts
@@ -110,7 +114,7 @@ def _teams(problem: Problem) -> Iterator[list[_Part]]:
 def _minimal(
     kept: list[Item], suspects: list[Item], impossible: Callable[[Sequence[Item]], bool]
 ) -> list[Item]:
-    """QuickXplain (Junker, 2004): the suspects that `kept` needs to be impossible, by halving."""
+    """QuickXplain (Junker, 2004): a minimal set of `suspects` that is infeasible with `kept`."""
     if len(suspects) == 1:
         return suspects
     left, right = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
@@ -129,7 +133,7 @@ def _hard_rules(problem: Problem) -> Iterator[Rule]:
             yield replace(rule, bounds=bounds)
 
 
-def _joins(rule: Rule) -> bool:
+def _is_linking(rule: Rule) -> bool:
     return isinstance(rule, Cover | Stability)
 
 

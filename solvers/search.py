@@ -64,7 +64,7 @@ class Search:
         )
 
     def share(self, *, seconds: float | None = None, threads: int | None = None) -> "Search":
-        """A smaller budget for one stage, which starts from and adds to the same findings."""
+        """A smaller budget for one stage, which shares this search's best roster and proofs."""
         end = self.deadline if seconds is None else min(self.deadline, time.monotonic() + seconds)
         start = self.best.roster if self.best else self.start
         return replace(self, deadline=end, threads=threads or self.threads, start=start)

@@ -7,20 +7,20 @@ from typing import Final
 
 import numpy as np
 
-from solvers.annealing.board import timeline
-from solvers.annealing.dice import seeded_dice
-from solvers.annealing.model import Model, blank_state
+from solvers.annealing.inner_loop import new_control, run_trials
+from solvers.annealing.model import Model, initial_state
 from solvers.annealing.paper import HALVE_ABOVE, Variant
+from solvers.annealing.random_numbers import seeded_rng
 from solvers.annealing.scale import price_scale
-from solvers.annealing.walk import new_walker, walk
+from solvers.annealing.search_state import horizon
 from solvers.annealing.weights import GROWTH
 from solvers.problem import Roster
 from solvers.search import Search
 
-_FIRST_WEIGHT: Final = 2.0  # in dear prices
-_MOST_GAP_WEIGHT: Final = 20.0  # in dearest prices
-_EASING: Final = 12.0  # a round that stayed sound would divide the weights by e to this power
-_MOST_EASING: Final = 0.02  # in one sweep
+_FIRST_WEIGHT: Final = 2.0  # in units of `Scale.dear`
+_MOST_SHORTFALL_WEIGHT: Final = 20.0  # in units of `Scale.dearest`
+_DECAY: Final = 12.0  # a round with no violation would divide the weights by e to this power
+_MOST_DECAY: Final = 0.02  # in one sweep
 _SWEEP: Final = 4  # trials per free cell
 _FEWEST_SWEEPS: Final = 400
 
@@ -34,96 +34,110 @@ class Round:
 
     hottest: float
     coldest: float
-    pressing: float  # the part of it in which any shortfall is unsound, even the least yet found
-    eases: bool = True  # A round that never lightens a weight stays near its first roster.
-    gap_price: float = 0.0  # the least weight of a unit of shortfall, where some cannot be avoided
+    strict_until: (
+        float  # the progress up to which even the least shortfall found counts as violated
+    )
+    decays: bool = True  # A round whose weights never decay stays near its first roster.
+    shortfall_price: float = 0.0  # the least weight of shortfall, where some cannot be avoided
 
 
 class Chain:
     def __init__(self, search: Search, model: Model, variant: Variant, number: int) -> None:
         self.search, self.model, self.scale = search, model, price_scale(model)
-        self.state = blank_state(model)
-        self.walker = new_walker(model, variant, seeded_dice(search.seed, number))
-        self.walker.pressure["most_gap_weight"] = _MOST_GAP_WEIGHT * self.scale.dearest
+        self.state = initial_state(model)
+        self.control = new_control(model, variant, seeded_rng(search.seed, number))
+        self.control.weighting["most_shortfall_weight"] = (
+            _MOST_SHORTFALL_WEIGHT * self.scale.dearest
+        )
         self.speed = 1e5  # trials a second: a low guess, until it is measured
-        self._random = np.random.default_rng(self.walker.dice)
-        lead = timeline(search.problem)[0]
+        self._random = np.random.default_rng(self.control.rng)
+        lead = horizon(search.problem)[0]
         self._period = slice(lead, lead + search.problem.days)
         self._next_offer = 0.0
 
     @property
     def roster(self) -> Roster:
-        return self.state.board.roster[:, self._period].astype(np.int64)
+        return self.state.current.roster[:, self._period].astype(np.int64)
 
     @property
     def best(self) -> Roster:
         """The best roster met. It may not be legal."""
-        return self.walker.best[:, self._period].astype(np.int64)
+        return self.control.best[:, self._period].astype(np.int64)
 
     @property
     def best_rank(self) -> tuple[int, int, int]:
         """Its units of hard rules missed, its shortfall and its score."""
-        hard, shortfall, score = self.walker.best_rank[0].tolist()
+        hard, shortfall, score = self.control.best_rank[0].tolist()
         return hard, shortfall, score
 
     def load(self, roster: Roster | None) -> None:
-        """Take up a roster. Cells that it does not give, or that are not allowed, are drawn."""
-        cells, wanted = self.model.cells, self.walker.wanted
+        """Start from a roster. Cells that it does not give, or that are not allowed, are random."""
+        cells, to_load = self.model.cells, self.control.to_load
         drawn = self._random.integers(cells.option_count)
-        wanted[:] = np.take_along_axis(cells.options, drawn[..., None], axis=2)[..., 0]
+        to_load[:] = np.take_along_axis(cells.options, drawn[..., None], axis=2)[..., 0]
         if roster is not None:
             allowed = np.take_along_axis(self.search.problem.allowed, roster[..., None], axis=2)
-            wanted[:, self._period][allowed[..., 0]] = roster[allowed[..., 0]]
-        self.walker.pace["rows_to_load"] = len(wanted)
-        walk(self.model, self.state, self.walker, 0)
+            to_load[:, self._period][allowed[..., 0]] = roster[allowed[..., 0]]
+        self.control.loop["rows_to_load"] = len(to_load)
+        run_trials(self.model, self.state, self.control, 0)
         self._offer()
 
-    def anneal(self, plan: Round, *, trials: float, seconds: float) -> None:
+    def anneal(self, settings: Round, *, trials: float, seconds: float) -> None:
         """Run a round within both budgets."""
         end, done = time.monotonic() + seconds, 0
-        self._reheat(plan)
+        self._reheat(settings)
         while not self.search.over():
             now = time.monotonic()
             left = min(trials - done, (end - now) * self.speed)
             if left < 1:
                 break
-            self._steer(plan, done, left)
+            self._update_cooling(settings, done, left)
             count = int(min(left, self.speed * _CALL_SECONDS, 1000 + (done + left) / 10))
             count = max(count, 1)
-            walk(self.model, self.state, self.walker, count)
+            run_trials(self.model, self.state, self.control, count)
             done += count
             self.speed += 0.3 * (count / max(time.monotonic() - now, 1e-4) - self.speed)
             if now >= self._next_offer:
                 self._offer()
         self._offer()
 
-    def _reheat(self, plan: Round) -> None:
-        sites, heat, pressure = self.state.ledger.sites, self.walker.heat, self.walker.pressure
-        weight = max(_FIRST_WEIGHT * self.scale.dear, plan.gap_price)
-        sites["hard_weight"], sites["shortfall_weight"] = weight, weight / sites["step"]
-        heat["temperature"], heat["coldest"] = plan.hottest, plan.coldest
+    def _reheat(self, settings: Round) -> None:
+        constraints, heat, weighting = (
+            self.state.evaluation.constraints,
+            self.control.heat,
+            self.control.weighting,
+        )
+        weight = max(_FIRST_WEIGHT * self.scale.dear, settings.shortfall_price)
+        constraints["hard_weight"], constraints["shortfall_weight"] = (
+            weight,
+            weight / constraints["step"],
+        )
+        heat["temperature"], heat["coldest"] = settings.hottest, settings.coldest
         # A sweep counts as finished, so that the new weights are applied before the first trial.
-        heat["trials"], heat["climbs"] = 2**62, 0
-        pressure["least_gap_weight"] = plan.gap_price
-        if plan.gap_price:
-            # Gaps that must exist would chase the hard weights upwards for ever. And heat that
-            # melts the score is right for moving them, so it is not halved away.
-            pressure["yielding_growth"], heat["halve_above"] = 1, 1
+        heat["trials"], heat["uphill"] = 2**62, 0
+        weighting["least_shortfall_weight"] = settings.shortfall_price
+        if settings.shortfall_price:
+            # Unavoidable shortfall would raise its weights, and so the hard ones, without end. And
+            # moving it between shifts needs a temperature far above the score's prices, so that is
+            # never halved.
+            weighting["secondary_growth"], heat["halve_above"] = 1, 1
         else:
-            pressure["yielding_growth"], heat["halve_above"] = GROWTH**0.5, HALVE_ABOVE
+            weighting["secondary_growth"], heat["halve_above"] = GROWTH**0.5, HALVE_ABOVE
 
-    def _steer(self, plan: Round, done: float, left: float) -> None:
-        """Spread the cooling over the trials left, and lean ever more towards sound rosters."""
-        heat, pressure, total = self.walker.heat[0], self.walker.pressure[0], done + left
+    def _update_cooling(self, settings: Round, done: float, left: float) -> None:
+        """Spread the cooling over the trials left, and weigh violations ever more."""
+        heat, weighting, total = self.control.heat[0], self.control.weighting[0], done + left
         sweep = min(_SWEEP * len(self.model.cells.free), total / _FEWEST_SWEEPS)
-        sweep = max(sweep, len(self.model.sites) / 8, 20)  # Reweighing visits every site.
-        self.walker.pace["sweep"] = sweep
-        heat["cooling"] = (plan.coldest / heat["temperature"]) ** min(sweep / left, 1)
-        rate, progress = min(_EASING * sweep / total, _MOST_EASING), done / total
-        pressure["easing"] = exp(-rate) if plan.eases else 1
-        pressure["tightening"] = exp(rate * progress**2)
+        sweep = max(
+            sweep, len(self.model.constraints) / 8, 20
+        )  # Reweighing visits every constraint.
+        self.control.loop["sweep"] = sweep
+        heat["cooling"] = (settings.coldest / heat["temperature"]) ** min(sweep / left, 1)
+        exponent, progress = min(_DECAY * sweep / total, _MOST_DECAY), done / total
+        weighting["decay"] = exp(-exponent) if settings.decays else 1
+        weighting["inflation"] = exp(exponent * progress**2)
         best = self.search.best
-        pressure["tolerated"] = best.shortfall if best and progress >= plan.pressing else 0
+        weighting["tolerated"] = best.shortfall if best and progress >= settings.strict_until else 0
 
     def _offer(self) -> None:
         hard, *rank = self.best_rank

@@ -4,19 +4,19 @@ from typing import Final
 
 import numpy as np
 
-from solvers.annealing.compiling import Indices, Integers, Records, kernel
-from solvers.annealing.ledger import Ledger, SitePlan, stage, tiers
+from solvers.annealing.incremental import ConstraintBuilder, IncrementalEvaluation, stage, tiers
+from solvers.annealing.jit import Indices, Integers, Records, kernel
 from solvers.rules import Bound
 
 BOUND: Final = np.dtype([(name, "i8") for name in ("sign", "limit", "hard", "shortfall", "score")])
 _ENDLESS: Final = 2**62
 
 
-class CounterPlan:
-    """Hands out counters. Those with the same bounds share one stretch of the table of bounds."""
+class CounterBuilder:
+    """Numbers the counters. Those with the same bounds share their rows of the table of bounds."""
 
-    def __init__(self, sites: SitePlan) -> None:
-        self.sites = sites
+    def __init__(self, constraints: ConstraintBuilder) -> None:
+        self.constraints = constraints
         self._rows: list[tuple[int, ...]] = []
         self._known: dict[tuple[Bound, ...], tuple[tuple[int, int], tuple[int, int]]] = {}
 
@@ -32,44 +32,46 @@ class CounterPlan:
             most = min((b.limit for b in bounds if b.side == "most"), default=_ENDLESS)
             self._known[bounds] = (least, most), (first, len(self._rows))
         free, stretch = self._known[bounds]
-        return self.sites.add(nurse, days, value=base, step=step, free=free, bounds=stretch)
+        return self.constraints.add(nurse, days, value=base, step=step, free=free, bounds=stretch)
 
     def bounds(self) -> Records:
         return np.array(self._rows, dtype=BOUND)
 
 
 def grouped(keys: Integers, count: int) -> tuple[Indices, Integers]:
-    """Where each key's stretch starts once the items are sorted by key, and that order."""
+    """For a compressed sparse index: where each key's items start when sorted, and that order."""
     starts = np.zeros(count + 1, dtype=np.uint32)
     starts[1:] = np.bincount(keys, minlength=count).cumsum()
     return starts, np.argsort(keys, kind="stable")
 
 
 @kernel
-def add_to(ledger: Ledger, index: int, amount: int) -> None:
-    site = ledger.sites[index]
-    site.change += amount
-    if not site.open:
-        site.open = True
-        ledger.opened[ledger.totals[0].opened] = index
-        ledger.totals[0].opened += 1
+def add_to(evaluation: IncrementalEvaluation, index: int, amount: int) -> None:
+    constraint = evaluation.constraints[index]
+    constraint.change += amount
+    if not constraint.open:
+        constraint.open = True
+        evaluation.opened[evaluation.totals[0].opened] = index
+        evaluation.totals[0].opened += 1
 
 
 @kernel
-def price_counters(bounds: Records, ledger: Ledger, unchanged_too: bool) -> float:
-    """Stage every open counter, and return their rise in energy."""
-    rise = 0.0
-    for place in range(ledger.totals[0].opened):
-        index = ledger.opened[place]
-        site = ledger.sites[index]
-        value = site.value + site.change
-        site.change, site.open = 0, False
-        if value == site.value and not unchanged_too:
+def price_counters(
+    bounds: Records, evaluation: IncrementalEvaluation, unchanged_too: bool
+) -> float:
+    """Stage every counter that the move touched, and return their change in energy."""
+    delta = 0.0
+    for place in range(evaluation.totals[0].opened):
+        index = evaluation.opened[place]
+        constraint = evaluation.constraints[index]
+        value = constraint.value + constraint.change
+        constraint.change, constraint.open = 0, False
+        if value == constraint.value and not unchanged_too:
             continue
         hard = shortfall = score = 0
         severity = 0.0
-        if not site.least <= value <= site.most:
-            for row in range(site.first_bound, site.end_bound):
+        if not constraint.least <= value <= constraint.most:
+            for row in range(constraint.first_bound, constraint.end_bound):
                 bound = bounds[row]
                 missed = max(bound.sign * (value - bound.limit), 0)
                 hard += missed * bound.hard
@@ -77,7 +79,7 @@ def price_counters(bounds: Records, ledger: Ledger, unchanged_too: bool) -> floa
                 score += missed * bound.score
             if hard:
                 # A miss of one minute is as illegal as a miss of one shift.
-                severity = 0.3 + 0.7 * hard / site.step
-        rise += stage(ledger, index, value, severity, hard, shortfall, score)
-    ledger.totals[0].opened = 0
-    return rise
+                severity = 0.3 + 0.7 * hard / constraint.step
+        delta += stage(evaluation, index, value, severity, hard, shortfall, score)
+    evaluation.totals[0].opened = 0
+    return delta

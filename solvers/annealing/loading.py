@@ -5,10 +5,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
-from solvers.annealing.dice import seeded_dice
-from solvers.annealing.model import blank_state, compile_model
+from solvers.annealing.inner_loop import new_control, run_trials
+from solvers.annealing.model import compile_model, initial_state
 from solvers.annealing.paper import PLAIN
-from solvers.annealing.walk import new_walker, walk
+from solvers.annealing.random_numbers import seeded_rng
 from solvers.problem import Problem
 
 _lock = threading.Lock()
@@ -19,7 +19,7 @@ def _load() -> None:
     """Every problem compiles to the same types, so the smallest one serves for all."""
     shape = (1, 1, 1)
     model = compile_model(Problem(allowed=np.ones(shape, bool), cost=np.zeros(shape, np.int64)))
-    walk(model, blank_state(model), new_walker(model, PLAIN, seeded_dice(0, 0)), 0)
+    run_trials(model, initial_state(model), new_control(model, PLAIN, seeded_rng(0, 0)), 0)
 
 
 def kernels() -> Future[None]:

@@ -1,19 +1,31 @@
-"""A problem compiled to arrays, and the scoring of a move against all its rules."""
+"""A problem compiled to arrays, and the evaluation of a move against all its rules."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.annealing.board import Board, Cells, blank_board, compile_cells, settle, timeline
-from solvers.annealing.compiling import Records, kernel
-from solvers.annealing.counters import CounterPlan, price_counters
+from solvers.annealing.counters import CounterBuilder, price_counters
 from solvers.annealing.groups import Bundles, compile_groups, count_groups
-from solvers.annealing.ledger import Ledger, SitePlan, new_ledger, post
+from solvers.annealing.incremental import (
+    ConstraintBuilder,
+    IncrementalEvaluation,
+    commit,
+    new_evaluation,
+)
+from solvers.annealing.jit import Records, kernel
+from solvers.annealing.search_state import (
+    Cells,
+    SearchState,
+    compile_cells,
+    finish_move,
+    horizon,
+    unassigned_state,
+)
 from solvers.annealing.sequences import (
     Matches,
     Sequences,
     compile_sequences,
-    judge_sequences,
+    evaluate_sequences,
     keep_matches,
     no_matches,
 )
@@ -22,7 +34,7 @@ from solvers.annealing.stability import (
     Rankings,
     compile_rankings,
     empty_matching,
-    judge_stability,
+    evaluate_stability,
     rematch,
 )
 from solvers.annealing.sums import (
@@ -46,100 +58,107 @@ class Model(NamedTuple):
     groups: Bundles
     rankings: Rankings
     bounds: Records  # of BOUND
-    sites: Records  # of SITE, as they are on a blank board
+    constraints: Records  # of CONSTRAINT, as they are with every cell unassigned
 
 
-class State(NamedTuple):
-    """One chain's roster, with all that is kept to rescore it."""
+class ChainState(NamedTuple):
+    """One chain's search state, with all that is kept to evaluate a move incrementally."""
 
-    board: Board
-    ledger: Ledger
+    current: SearchState
+    evaluation: IncrementalEvaluation
     matches: Matches
     matching: Matching
 
 
 def compile_model(problem: Problem) -> Model:
-    sites = SitePlan(problem.nurses, timeline(problem)[1])
-    counters = CounterPlan(sites)
+    constraints = ConstraintBuilder(problem.nurses, horizon(problem)[1])
+    counters = CounterBuilder(constraints)
     return Model(
         cells=compile_cells(problem),
         sequences=compile_sequences(problem),
         covers=compile_covers(problem, counters),
         totals=compile_totals(problem, counters),
         groups=compile_groups(problem, counters),
-        rankings=compile_rankings(problem, sites),
+        rankings=compile_rankings(problem, constraints),
         bounds=counters.bounds(),
-        sites=sites.sites(),
+        constraints=constraints.constraints(),
     )
 
 
-def blank_state(model: Model) -> State:
-    """Every counter is left open, so that the first move prices those no cell feeds as well."""
-    board = blank_board(model.cells)
-    ledger = new_ledger(model.sites, *board.roster.shape)
-    counters = np.flatnonzero(model.sites["end_bound"])
-    ledger.sites["open"][counters] = True
-    ledger.opened[: len(counters)] = counters
-    ledger.totals["opened"] = len(counters)
-    return State(board, ledger, no_matches(model.sequences), empty_matching(model.rankings))
+def initial_state(model: Model) -> ChainState:
+    """Every counter starts as touched, so the first move also prices those no cell adds to."""
+    current = unassigned_state(model.cells)
+    evaluation = new_evaluation(model.constraints, *current.roster.shape)
+    counters = np.flatnonzero(model.constraints["end_bound"])
+    evaluation.constraints["open"][counters] = True
+    evaluation.opened[: len(counters)] = counters
+    evaluation.totals["opened"] = len(counters)
+    return ChainState(
+        current, evaluation, no_matches(model.sequences), empty_matching(model.rankings)
+    )
 
 
 @kernel
-def _owed(board: Board, ledger: Ledger, swap: bool) -> tuple[float, float]:
-    """The most energy that the move could shed: at its nurses' sites, and at shared sites."""
-    nurses, size = len(board.roster), board.move[0].size
-    first, last = board.changes[0].nurse, board.changes[size - 1].nurse
-    shared = ledger.owed[-1]
+def _removable_energy(
+    current: SearchState, evaluation: IncrementalEvaluation, swap: bool
+) -> tuple[float, float]:
+    """The most energy that the move could remove: from its nurses' constraints, and shared ones."""
+    nurses, size = len(current.roster), current.move[0].size
+    first, last = current.changes[0].nurse, current.changes[size - 1].nurse
+    shared = evaluation.energy_by_scope[-1]
     for index in range(size):
         # In a swap, both nurses change on the same days.
-        if not swap or board.changes[index].nurse == first:
-            shared += ledger.owed[nurses + board.changes[index].day]
-    return ledger.owed[first] + (ledger.owed[last] if last != first else 0.0), shared
+        if not swap or current.changes[index].nurse == first:
+            shared += evaluation.energy_by_scope[nurses + current.changes[index].day]
+    return evaluation.energy_by_scope[first] + (
+        evaluation.energy_by_scope[last] if last != first else 0.0
+    ), shared
 
 
 @kernel
-def _keeps_cover(covers: Covers, board: Board, swap: bool) -> bool:
-    first, last = board.changes[0].nurse, board.changes[board.move[0].size - 1].nurse
+def _keeps_cover(covers: Covers, current: SearchState, swap: bool) -> bool:
+    first, last = current.changes[0].nurse, current.changes[current.move[0].size - 1].nurse
     return swap and bool(covers.kind[first] == covers.kind[last])
 
 
 @kernel
-def try_move(model: Model, state: State, allowance: float, swap: bool) -> float:
-    """Make the board's move and return its rise in energy, or take it back and return infinity.
+def try_move(model: Model, state: ChainState, threshold: float, swap: bool) -> float:
+    """Make the pending move and return its change in energy, or undo it and return infinity.
 
-    It is made if it rises by `allowance` or less. Sequences are judged first, then what nurses
-    share, then their own counters, and a move is dropped once the rest cannot make up for it.
+    It is accepted if the energy rises by `threshold` or less. Sequences are evaluated first, then
+    the constraints that nurses share, then their own counters. A move is rejected early once the
+    constraints still to come cannot make up for its rise.
     """
-    board, ledger = state.board, state.ledger
-    keeps_cover = _keeps_cover(model.covers, board, swap)
-    own, shared = _owed(board, ledger, swap)
-    if keeps_cover and not len(model.rankings.site):
+    current, evaluation = state.current, state.evaluation
+    keeps_cover = _keeps_cover(model.covers, current, swap)
+    own, shared = _removable_energy(current, evaluation, swap)
+    if keeps_cover and not len(model.rankings.constraint):
         shared = 0.0
-    ledger.totals[0].staged = 0
-    rise = float(board.move[0].cost)
-    ceiling = allowance - rise + own + shared
-    rise += judge_sequences(model.sequences, state.matches, board, ledger, ceiling)
+    evaluation.totals[0].staged = 0
+    delta = float(current.move[0].cost)
+    cutoff = threshold - delta + own + shared
+    delta += evaluate_sequences(model.sequences, state.matches, current, evaluation, cutoff)
     accepted = rematched = False
     # A loop, so that the pricing of counters is compiled once.
     for sharing in (True, False):
-        if rise > allowance + own + shared:
+        if delta > threshold + own + shared:
             break
         if sharing:
             if not keeps_cover:
-                count_covers(model.covers, board, ledger)
-            rematch(model.rankings, state.matching, board, 1)
-            rise += judge_stability(model.rankings, state.matching, board, ledger)
+                count_covers(model.covers, current, evaluation)
+            rematch(model.rankings, state.matching, current, 1)
+            delta += evaluate_stability(model.rankings, state.matching, current, evaluation)
             rematched, shared = True, 0.0
         else:
-            count_totals(model.totals, board, ledger)
-            rise += count_groups(model.groups, board, ledger)
-        rise += price_counters(model.bounds, ledger, allowance == np.inf)
-        accepted = not sharing and rise <= allowance
+            count_totals(model.totals, current, evaluation)
+            delta += count_groups(model.groups, current, evaluation)
+        delta += price_counters(model.bounds, evaluation, threshold == np.inf)
+        accepted = not sharing and delta <= threshold
     if accepted:
-        ledger.totals[0].score += board.move[0].cost
-        keep_matches(state.matches, ledger)
-        post(ledger)
+        evaluation.totals[0].score += current.move[0].cost
+        keep_matches(state.matches, evaluation)
+        commit(evaluation)
     elif rematched:
-        rematch(model.rankings, state.matching, board, -1)
-    settle(board, accepted)
-    return rise if accepted else np.inf
+        rematch(model.rankings, state.matching, current, -1)
+    finish_move(current, accepted)
+    return delta if accepted else np.inf

@@ -5,15 +5,15 @@ from typing import Final
 
 import numpy as np
 
-from solvers.annealing.compiling import Integers, Record, kernel
-from solvers.annealing.dice import Dice, uniform
+from solvers.annealing.jit import Integers, Record, kernel
+from solvers.annealing.random_numbers import RandomState, uniform
 
 START_TEMPERATURE: Final = 1800.0
 DEAR_WEIGHT: Final = 3000.0
-"""What a problem's dear prices weigh against that temperature. The paper gives no weights."""
+"""What `Scale.dear` weighs against that temperature. The paper gives no weights."""
 
 HALVE_ABOVE: Final = 0.03
-"""The paper's `tcent`, for which it gives no value: here, a share of trials that climbed."""
+"""The paper's `tcent`, for which it gives no value: here, the share of trials accepted uphill."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ HEAT: Final = np.dtype(
         ("halve_above", "f8"),
         ("greedy_probability", "f8"),
         ("trials", "i8"),  # at this temperature
-        ("climbs", "i8"),  # the trials that were accepted and raised the energy
+        ("uphill", "i8"),  # the trials that were accepted and raised the energy
     ]
 )
 
@@ -56,18 +56,18 @@ def admit(tabu: Integers, cell: int) -> bool:
 
 
 @kernel
-def allowance(heat: Record, dice: Dice) -> float:
-    """The largest rise in energy to accept: a rise r passes with chance greedy * exp(-r / T).
+def acceptance_threshold(heat: Record, rng: RandomState) -> float:
+    """The Metropolis test as a threshold: a rise r is accepted with chance greedy * exp(-r / T).
 
-    It is drawn before the move is judged, so that judging can stop as soon as it is exceeded.
+    It is drawn before the move is evaluated, so that evaluation can stop once it is exceeded.
     """
-    draw = uniform(dice) / heat.greedy_probability
+    draw = uniform(rng) / heat.greedy_probability
     return float(-heat.temperature * np.log(draw)) if draw < 1 else 0.0
 
 
 @kernel
 def cool(heat: Record) -> None:
-    """Halve the temperature while many trials climb, and otherwise lower it slowly."""
-    factor = 0.5 if heat.climbs > heat.halve_above * heat.trials else heat.cooling
+    """Halve the temperature while many uphill moves are accepted, and otherwise lower it slowly."""
+    factor = 0.5 if heat.uphill > heat.halve_above * heat.trials else heat.cooling
     heat.temperature = max(heat.temperature * factor, heat.coldest)
-    heat.trials = heat.climbs = 0
+    heat.trials = heat.uphill = 0

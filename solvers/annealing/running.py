@@ -11,9 +11,9 @@ from solvers.annealing.loading import kernels
 from solvers.annealing.model import Model, compile_model
 from solvers.annealing.paper import PLAIN, TABU, TABU_GREEDY, Variant
 from solvers.annealing.rounds import run_rounds
-from solvers.floor import cheapest_cells
 from solvers.problem import Problem, Roster
 from solvers.search import Search
+from solvers.trivial_bound import cheapest_cells
 
 # A search may anneal in several stages, which then compile the problem once.
 _models: WeakKeyDictionary[Problem, Model] = WeakKeyDictionary()
@@ -34,7 +34,7 @@ def run_tabu_greedy(search: Search) -> None:
 def anneal(
     search: Search, variant: Variant = TABU_GREEDY, *, most_rounds: float = inf
 ) -> Roster | None:
-    """Offer what is found. Returns the nearest to legal that was met, if there was time for any."""
+    """Offer what is found. Returns the roster nearest to legal, or None if there was no time."""
     search.prove_score(cheapest_cells(search.problem), shortfall=0)
     if search.over():
         return None

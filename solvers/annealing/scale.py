@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.annealing.compiling import WORD
+from solvers.annealing.jit import WORD
 from solvers.annealing.model import Model
 
 
 class Scale(NamedTuple):
-    """What changing one cell can cost, in score points."""
+    """What changing one cell can cost in score: the 10th, 90th and 100th percentiles."""
 
     cheap: float
     dear: float
@@ -19,13 +19,15 @@ class Scale(NamedTuple):
 
 def _prices(model: Model) -> list[NDArray[Any]]:
     """The price of each wish, and of one cell's worth of each priced bound and sequence."""
-    cells, sites = model.cells, model.sites
+    cells, constraints = model.cells, model.constraints
     cost = np.where(cells.allowed, cells.cost, np.nan)
     wishes = np.nanmax(cost, axis=2) - np.nanmin(cost, axis=2)
 
-    counts = (sites["end_bound"] - sites["first_bound"]).astype(np.int64)
-    rows = np.repeat(sites["first_bound"] - counts.cumsum() + counts, counts)
-    bounds = model.bounds["score"][rows + np.arange(len(rows))] * np.repeat(sites["step"], counts)
+    counts = (constraints["end_bound"] - constraints["first_bound"]).astype(np.int64)
+    rows = np.repeat(constraints["first_bound"] - counts.cumsum() + counts, counts)
+    bounds = model.bounds["score"][rows + np.arange(len(rows))] * np.repeat(
+        constraints["step"], counts
+    )
 
     sequences = model.sequences
     word, place = np.divmod(np.arange(sequences.price.shape[1]), WORD)

@@ -1,9 +1,9 @@
-"""Pattern and Run rules, matched all at once by the shift-and algorithm.
+"""Pattern and Run rules, matched all at once by the bit-parallel shift-and algorithm.
 
-Both become sequences of shift sets. A nurse's sequences lie end to end in one bit set, where a
-bit is set on a day if her row matches its sequence up to that step. A day's bits follow from the
-day before's in a few operations, so a move is rescored by walking on from each changed cell until
-the bits are again what they were.
+Both become sequences of shift sets. A nurse's sequences lie end to end in one bit set, where a bit
+is set on a day if her row matches its sequence up to that step. A day's bits follow from the day
+before's in a few operations, so a move is evaluated by scanning on from each changed cell until the
+bits are again what they were.
 """
 
 from collections.abc import Iterator
@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.annealing.board import Board, timeline
-from solvers.annealing.compiling import (
+from solvers.annealing.incremental import IncrementalEvaluation, stage, tiers
+from solvers.annealing.jit import (
     WORD,
     Indices,
     Integers,
@@ -21,7 +21,7 @@ from solvers.annealing.compiling import (
     pack_bits,
     words_for,
 )
-from solvers.annealing.ledger import Ledger, stage, tiers
+from solvers.annealing.search_state import SearchState, horizon
 from solvers.evaluate import pattern_starts
 from solvers.problem import Problem
 from solvers.rules import Bound, Pattern, Run
@@ -40,7 +40,7 @@ class Sequences(NamedTuple):
 
 class Matches(NamedTuple):
     held: Integers  # [nurse * days + day, word]: the bits on each day of the roster
-    staged: Integers  # [entry, word]: the bits after the move, beside the ledger's entries
+    staged: Integers  # [entry, word]: the bits after the move, for each staged entry
 
 
 class _Sequence(NamedTuple):
@@ -50,7 +50,7 @@ class _Sequence(NamedTuple):
 
 
 def _of_pattern(rule: Pattern, problem: Problem) -> Iterator[_Sequence]:
-    lead, last = timeline(problem)[0], len(rule.steps) - 1
+    lead, last = horizon(problem)[0], len(rule.steps) - 1
     starts = pattern_starts(rule, problem)
     while starts:  # A day that is listed twice is charged twice.
         charged = frozenset((lead + start + last, last) for start in starts)
@@ -62,7 +62,7 @@ def _of_pattern(rule: Pattern, problem: Problem) -> Iterator[_Sequence]:
 def _too_long(rule: Run, bound: Bound, first: int, last: int, days: int) -> Iterator[_Sequence]:
     """Step k is reached on each day of a run from its (k + 1)th, so step `limit` counts the excess.
 
-    A run is judged whole if it has a day in the span. Its excess before the span is charged on
+    A run is evaluated whole if it has a day in the span. Its excess before the span is charged on
     the span's first day, and a day after the span only if the run reaches back into it.
     """
     charged = {(first, step) for step in range(bound.limit, first + 1)}
@@ -74,7 +74,7 @@ def _too_long(rule: Run, bound: Bound, first: int, last: int, days: int) -> Iter
 
 
 def _of_run(rule: Run, problem: Problem) -> Iterator[_Sequence]:
-    lead, days = timeline(problem)
+    lead, days = horizon(problem)
     first, last = (lead + day for day in rule.span or (0, problem.days - 1))
     others = tuple(shift for shift in range(problem.choices) if shift not in rule.shifts)
     for bound in rule.bounds:
@@ -123,7 +123,7 @@ def compile_sequences(problem: Problem) -> Sequences:
     bits = max(*sizes, 1)
     first = np.zeros((len(kinds), bits), dtype=np.bool_)
     fits = np.zeros((len(kinds), problem.choices + 1, bits), dtype=np.bool_)
-    charged = np.zeros((len(kinds), timeline(problem)[1], bits), dtype=np.bool_)
+    charged = np.zeros((len(kinds), horizon(problem)[1], bits), dtype=np.bool_)
     price = np.zeros((len(kinds), bits, 3), dtype=np.int64)
     for kind, sequences in enumerate(kinds):
         bit = 0
@@ -152,35 +152,39 @@ def no_matches(sequences: Sequences) -> Matches:
 
 
 @kernel
-def judge_sequences(
-    sequences: Sequences, matches: Matches, board: Board, ledger: Ledger, ceiling: float
+def evaluate_sequences(
+    sequences: Sequences,
+    matches: Matches,
+    current: SearchState,
+    evaluation: IncrementalEvaluation,
+    cutoff: float,
 ) -> float:
-    """The move's rise in energy, or infinity as soon as its matches cost more than `ceiling`."""
-    days = board.trial.shape[1]
-    rise, spent, reached = 0.0, 0.0, -1
-    walker = -1
-    for index in range(board.move[0].size):
-        nurse, start = board.changes[index].nurse, board.changes[index].day
-        if nurse == walker and start <= reached:
+    """The move's change in energy, or infinity as soon as its matches cost more than `cutoff`."""
+    days = current.trial.shape[1]
+    delta, spent, reached = 0.0, 0.0, -1
+    last_nurse = -1
+    for index in range(current.move[0].size):
+        nurse, start = current.changes[index].nurse, current.changes[index].day
+        if nurse == last_nurse and start <= reached:
             continue
-        kind, walker = sequences.kind[nurse], nurse
+        kind, last_nurse = sequences.kind[nurse], nurse
         for day in range(start, days):
-            site, entry, shift = (
+            constraint, entry, shift = (
                 nurse * days + day,
-                ledger.totals[0].staged,
-                board.trial[nurse, day],
+                evaluation.totals[0].staged,
+                current.trial[nurse, day],
             )
             hard = shortfall = score = carry = differs = 0
             for word in range(sequences.words[kind]):
                 if day > start:
                     before = matches.staged[entry - 1, word]
                 else:
-                    before = matches.held[site - 1, word] if day else 0
+                    before = matches.held[constraint - 1, word] if day else 0
                 bits = before << 1 | carry | sequences.first[kind, word]
                 bits &= sequences.fits[kind, shift, word]
                 carry = before >> (WORD - 1)
                 matches.staged[entry, word] = bits
-                differs |= bits ^ matches.held[site, word]
+                differs |= bits ^ matches.held[constraint, word]
                 bits &= sequences.charged[kind, day, word]
                 while bits:
                     bit = word * WORD + lowest_bit(bits)
@@ -191,19 +195,19 @@ def judge_sequences(
             reached = day
             if not differs:
                 break
-            rise += stage(ledger, site, 0, float(hard), hard, shortfall, score)
-            spent += ledger.staged[entry].energy
-            if spent > ceiling:
+            delta += stage(evaluation, constraint, 0, float(hard), hard, shortfall, score)
+            spent += evaluation.staged[entry].energy
+            if spent > cutoff:
                 return np.inf
-    return rise
+    return delta
 
 
 @kernel
-def keep_matches(matches: Matches, ledger: Ledger) -> None:
-    """Sequences are judged first, so their entries lead the ledger's."""
-    for entry in range(ledger.totals[0].staged):
-        site = ledger.staged[entry].site
-        if site >= len(matches.held):
+def keep_matches(matches: Matches, evaluation: IncrementalEvaluation) -> None:
+    """Sequences are evaluated first, so their staged entries come before all others."""
+    for entry in range(evaluation.totals[0].staged):
+        constraint = evaluation.staged[entry].constraint
+        if constraint >= len(matches.held):
             break
         for word in range(matches.held.shape[1]):
-            matches.held[site, word] = matches.staged[entry, word]
+            matches.held[constraint, word] = matches.staged[entry, word]

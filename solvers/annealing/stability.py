@@ -9,8 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.annealing.board import Board, timeline
-from solvers.annealing.compiling import (
+from solvers.annealing.incremental import (
+    ANYONE,
+    ConstraintBuilder,
+    IncrementalEvaluation,
+    stage,
+    tiers,
+)
+from solvers.annealing.jit import (
     WORD,
     Indices,
     Integers,
@@ -20,13 +26,13 @@ from solvers.annealing.compiling import (
     pack_bits,
     words_for,
 )
-from solvers.annealing.ledger import ANYONE, Ledger, SitePlan, stage, tiers
+from solvers.annealing.search_state import SearchState, horizon
 from solvers.problem import Problem
 from solvers.rules import UNLISTED, Stability
 
 
 class Rankings(NamedTuple):
-    site: Indices  # [rule, day]
+    constraint: Indices  # [rule, day]
     price: Integers  # [rule, tier]
     bit: Indices  # [rule, nurse]
     ranks: NDArray[np.int32]  # [rule, nurse, day, shift]
@@ -43,9 +49,9 @@ class Matching(NamedTuple):
     stale: NDArray[np.bool_]  # [day]: changed by the move and not yet counted
 
 
-def compile_rankings(problem: Problem, plan: SitePlan) -> Rankings:
+def compile_rankings(problem: Problem, builder: ConstraintBuilder) -> Rankings:
     rules = [rule for rule in problem.rules if isinstance(rule, Stability)]
-    (lead, days), nurses = timeline(problem), problem.nurses
+    (lead, days), nurses = horizon(problem), problem.nurses
     period = slice(lead, lead + problem.days)
     ranks = np.full((len(rules), nurses, days, problem.choices), UNLISTED, dtype=np.int32)
     places = np.zeros((len(rules), days, problem.choices), dtype=np.int64)
@@ -55,9 +61,9 @@ def compile_rankings(problem: Problem, plan: SitePlan) -> Rankings:
     order = np.argsort(-priority, axis=1)  # [rule, bit] -> nurse
     by_bit = np.take_along_axis(priority, order, axis=1)
     listed = np.take_along_axis(ranks, order[:, :, None, None], axis=1) != UNLISTED
-    sites = [plan.add(ANYONE, (day, day)) for _ in rules for day in range(days)]
+    constraints = [builder.add(ANYONE, (day, day)) for _ in rules for day in range(days)]
     return Rankings(
-        site=np.array(sites, dtype=np.uint32).reshape(-1, days),
+        constraint=np.array(constraints, dtype=np.uint32).reshape(-1, days),
         price=np.array([tiers(rule.price) for rule in rules], dtype=np.int64).reshape(-1, 3),
         bit=np.argsort(order, axis=1).astype(np.uint32),
         ranks=ranks,
@@ -76,17 +82,17 @@ def empty_matching(rankings: Rankings) -> Matching:
 
 
 @kernel
-def rematch(rankings: Rankings, matching: Matching, board: Board, direction: int) -> None:
+def rematch(rankings: Rankings, matching: Matching, current: SearchState, direction: int) -> None:
     """Make the move in the bit sets (direction 1), or take it back (-1)."""
     shifts = rankings.ranks.shape[3]
-    for rule in range(len(rankings.site)):
-        for index in range(board.move[0].size):
-            change = board.changes[index]
+    for rule in range(len(rankings.constraint)):
+        for index in range(current.move[0].size):
+            change = current.changes[index]
             nurse, day = change.nurse, change.day
             word, flag = rankings.bit[rule, nurse] // WORD, 1 << rankings.bit[rule, nurse] % WORD
             matching.stale[day] = direction > 0
             for held, sign in ((change.old, -direction), (change.new, direction)):
-                if held == shifts:  # the blank
+                if held == shifts:  # unassigned
                     continue
                 matching.holders[rule, day, held, word] ^= flag
                 given = rankings.ranks[rule, nurse, day, held]
@@ -103,15 +109,15 @@ def _blocking_pairs(rankings: Rankings, matching: Matching, rule: int, day: int)
     _, _, shifts, words = matching.holders.shape
     pairs: int = matching.off_list[rule, day]
     for shift in range(shifts):
-        taken = strangers = 0
+        taken = unlisted_holders = 0
         weakest = -1
         for word in range(words):
             holders = matching.holders[rule, day, shift, word]
             taken += count_bits(holders)
-            strangers |= holders & ~rankings.listed[rule, day, shift, word]
+            unlisted_holders |= holders & ~rankings.listed[rule, day, shift, word]
             if holders and weakest < 0:
                 weakest = word * WORD + lowest_bit(holders)
-        open_to_all = strangers != 0 or taken < rankings.places[rule, day, shift]
+        open_to_all = unlisted_holders != 0 or taken < rankings.places[rule, day, shift]
         if open_to_all or taken:
             for word in range(words):
                 claims = -1 if open_to_all else rankings.ahead[rule, weakest, word]
@@ -120,17 +126,22 @@ def _blocking_pairs(rankings: Rankings, matching: Matching, rule: int, day: int)
 
 
 @kernel
-def judge_stability(rankings: Rankings, matching: Matching, board: Board, ledger: Ledger) -> float:
-    """The rise in energy on the days that `rematch` changed."""
-    rise = 0.0
-    for index in range(board.move[0].size):
-        day = board.changes[index].day
+def evaluate_stability(
+    rankings: Rankings, matching: Matching, current: SearchState, evaluation: IncrementalEvaluation
+) -> float:
+    """The change in energy on the days that `rematch` changed."""
+    delta = 0.0
+    for index in range(current.move[0].size):
+        day = current.changes[index].day
         if not matching.stale[day]:
             continue
         matching.stale[day] = False
-        for rule in range(len(rankings.site)):
-            pairs, site = _blocking_pairs(rankings, matching, rule, day), rankings.site[rule, day]
+        for rule in range(len(rankings.constraint)):
+            pairs, constraint = (
+                _blocking_pairs(rankings, matching, rule, day),
+                rankings.constraint[rule, day],
+            )
             hard, shortfall = pairs * rankings.price[rule, 0], pairs * rankings.price[rule, 1]
             score = pairs * rankings.price[rule, 2]
-            rise += stage(ledger, site, 0, float(hard), hard, shortfall, score)
-    return rise
+            delta += stage(evaluation, constraint, 0, float(hard), hard, shortfall, score)
+    return delta

@@ -1,18 +1,18 @@
-"""Cover and Total rules: which counters each cell feeds, and by how much."""
+"""Cover and Total rules: which counters each cell adds to, and how much."""
 
 from typing import Final, NamedTuple
 
 import numpy as np
 
-from solvers.annealing.board import Board, timeline
-from solvers.annealing.compiling import Indices, Integers, Records, kernel
-from solvers.annealing.counters import CounterPlan, add_to, grouped
-from solvers.annealing.ledger import ANYONE, Ledger
+from solvers.annealing.counters import CounterBuilder, add_to, grouped
+from solvers.annealing.incremental import ANYONE, IncrementalEvaluation
+from solvers.annealing.jit import Indices, Integers, Records, kernel
+from solvers.annealing.search_state import SearchState, horizon
 from solvers.problem import Problem
 from solvers.rules import Cover, Total
 
-COVER_TERM: Final = np.dtype([("site", "u4"), ("weight", "i8")])
-TOTAL_TERM: Final = np.dtype([("site", "u4"), ("row", "u4")])
+COVER_TERM: Final = np.dtype([("constraint", "u4"), ("weight", "i8")])
+TOTAL_TERM: Final = np.dtype([("constraint", "u4"), ("row", "u4")])
 
 
 class Covers(NamedTuple):
@@ -34,26 +34,26 @@ def _span(days: tuple[int, ...], lead: int) -> tuple[int, int]:
     return lead + min(days, default=0), lead + max(days, default=0)
 
 
-def compile_covers(problem: Problem, plan: CounterPlan) -> Covers:
-    (lead, days), shifts = timeline(problem), problem.choices + 1
+def compile_covers(problem: Problem, builder: CounterBuilder) -> Covers:
+    (lead, days), shifts = horizon(problem), problem.choices + 1
     rules = [rule for rule in problem.rules if isinstance(rule, Cover)]
     weights = np.zeros((problem.nurses, len(rules)), dtype=np.int64)
-    feeds = []  # (rule, site, day * shifts + shift)
+    feeds = []  # (rule, constraint, day * shifts + shift)
     for number, rule in enumerate(rules):
         np.add.at(weights[:, number], list(rule.nurses), rule.weights or 1)
         step = int(np.abs(weights[:, number]).max()) or 1
-        site = plan.add(ANYONE, _span(rule.days, lead), rule.bounds, 0, step)
+        constraint = builder.add(ANYONE, _span(rule.days, lead), rule.bounds, 0, step)
         feeds += [
-            (number, site, (lead + d) * shifts + s) for d in rule.days for s in {*rule.shifts}
+            (number, constraint, (lead + d) * shifts + s) for d in rule.days for s in {*rule.shifts}
         ]
     numbers: dict[bytes, int] = {}
     kind_of = [numbers.setdefault(row.tobytes(), len(numbers)) for row in weights]
-    rule_of, sites, places = np.array(feeds, dtype=np.int64).reshape(-1, 3).T
+    rule_of, constraints, places = np.array(feeds, dtype=np.int64).reshape(-1, 3).T
     table = weights[np.unique(kind_of, return_index=True)[1]][:, rule_of]  # [kind, feed]
     kinds, fed = np.nonzero(table)
     starts, order = grouped(kinds * days * shifts + places[fed], len(numbers) * days * shifts)
     terms = np.zeros(len(order), dtype=COVER_TERM)
-    terms["site"], terms["weight"] = sites[fed][order], table[kinds, fed][order]
+    terms["constraint"], terms["weight"] = constraints[fed][order], table[kinds, fed][order]
     return Covers(np.array(kind_of, dtype=np.uint32), starts, terms, shifts)
 
 
@@ -63,12 +63,12 @@ def _step(row: tuple[int, ...]) -> float:
     return sum(weight - lowest for weight in row) / max(len(row) - row.count(lowest), 1)
 
 
-def compile_totals(problem: Problem, plan: CounterPlan) -> Totals:
-    lead, days = timeline(problem)
+def compile_totals(problem: Problem, builder: CounterBuilder) -> Totals:
+    lead, days = horizon(problem)
     numbers: dict[tuple[int, ...], int] = {}
     steps: list[float] = []
     keys: list[int] = []
-    sites: list[int] = []
+    constraints: list[int] = []
     rows: list[int] = []
     for rule in problem.rules:
         if not isinstance(rule, Total):
@@ -82,7 +82,7 @@ def compile_totals(problem: Problem, plan: CounterPlan) -> Totals:
         step, span = sum(moving) / len(moving), _span(rule.days, lead)
         for nurse in rule.nurses:
             keys += [nurse * days + lead + day for day in rule.days]
-            sites += [plan.add(nurse, span, rule.bounds, rule.base, step)] * len(rule.days)
+            constraints += [builder.add(nurse, span, rule.bounds, rule.base, step)] * len(rule.days)
             rows += own * len(rule.days) if len(own) == 1 else own
     weights = np.zeros((len(numbers), problem.choices + 1), dtype=np.int64)
     for row, number in numbers.items():
@@ -91,30 +91,33 @@ def compile_totals(problem: Problem, plan: CounterPlan) -> Totals:
     counted = np.flatnonzero(np.count_nonzero(weights, axis=1)[row_of])
     starts, order = grouped(key_of[counted], problem.nurses * days)
     terms = np.zeros(len(order), dtype=TOTAL_TERM)
-    terms["site"], terms["row"] = np.array(sites)[counted[order]], row_of[counted[order]]
+    terms["constraint"], terms["row"] = (
+        np.array(constraints)[counted[order]],
+        row_of[counted[order]],
+    )
     return Totals(starts, terms, weights)
 
 
 @kernel
-def count_covers(covers: Covers, board: Board, ledger: Ledger) -> None:
-    days = board.roster.shape[1]
-    for index in range(board.move[0].size):
-        change = board.changes[index]
+def count_covers(covers: Covers, current: SearchState, evaluation: IncrementalEvaluation) -> None:
+    days = current.roster.shape[1]
+    for index in range(current.move[0].size):
+        change = current.changes[index]
         cell = (covers.kind[change.nurse] * days + change.day) * covers.shifts
         for shift, sign in ((change.old, -1), (change.new, 1)):
             for place in range(covers.starts[cell + shift], covers.starts[cell + shift + 1]):
                 term = covers.terms[place]
-                add_to(ledger, term.site, sign * term.weight)
+                add_to(evaluation, term.constraint, sign * term.weight)
 
 
 @kernel
-def count_totals(totals: Totals, board: Board, ledger: Ledger) -> None:
-    days = board.roster.shape[1]
-    for index in range(board.move[0].size):
-        change = board.changes[index]
+def count_totals(totals: Totals, current: SearchState, evaluation: IncrementalEvaluation) -> None:
+    days = current.roster.shape[1]
+    for index in range(current.move[0].size):
+        change = current.changes[index]
         cell = change.nurse * days + change.day
         for place in range(totals.starts[cell], totals.starts[cell + 1]):
             term = totals.terms[place]
             amount = totals.weights[term.row, change.new] - totals.weights[term.row, change.old]
             if amount:
-                add_to(ledger, term.site, amount)
+                add_to(evaluation, term.constraint, amount)

@@ -1,64 +1,75 @@
-"""Weights for hard rules and shortfall, which adapt as the search goes.
+"""Dynamic constraint weighting: the penalty weights of hard rules and shortfall adapt.
 
-Fixed weights fail either way: low ones are traded for score, and high ones wall in the search.
-So a site that stays missed grows heavier, and all sites grow lighter while the roster is sound
-and heavier while it is not. That holds the search at the edge of what is legal.
+Fixed weights fail either way: low ones are traded for score, and high ones trap the search in a
+local minimum. So a constraint that stays violated gains weight. The others lose weight while the
+roster is feasible and gain it while it is not, which is strategic oscillation about the boundary of
+feasibility. Here "feasible" means no hard violation, or no shortfall beyond that `tolerated`.
 """
 
 from typing import Final
 
 import numpy as np
 
-from solvers.annealing.compiling import Indices, Record, kernel
-from solvers.annealing.ledger import Ledger, energy_of
+from solvers.annealing.incremental import IncrementalEvaluation, energy_of
+from solvers.annealing.jit import Indices, Record, kernel
 
 GROWTH: Final = 1.1
-"""The factor on the weight of a site that is missed, each sweep."""
+"""The factor on the weight of a constraint that is missed, each sweep."""
 
-_FLOOR: Final = 5.0  # the least weight, in temperatures
-_HARD_OVER_SHORTFALL: Final = 1e6  # between their greatest weights
+_LEAST_WEIGHT: Final = 5.0  # as a multiple of the temperature
+_HARD_OVER_SHORTFALL: Final = 1e6  # the ratio of their greatest weights
 
-PRESSURE: Final = np.dtype(
+WEIGHTING: Final = np.dtype(
     [
-        ("easing", "f8"),  # the factor on what is not missed, while the roster is sound
-        ("tightening", "f8"),  # and while it is not
-        ("tolerated", "i8"),  # the shortfall that counts as sound
-        ("yielding_growth", "f8"),  # for missed cover while hard rules, which come first, are too
-        ("least_gap_weight", "f8"),
-        ("most_gap_weight", "f8"),
-        ("sore", "i8"),  # how many sites were missed when last weighed
+        ("decay", "f8"),  # the factor on satisfied constraints, while the roster is feasible
+        ("inflation", "f8"),  # and while it is not
+        ("tolerated", "i8"),  # the shortfall that counts as feasible
+        ("secondary_growth", "f8"),  # for short cover, while a hard rule is also violated
+        ("least_shortfall_weight", "f8"),
+        ("most_shortfall_weight", "f8"),
+        ("violated", "i8"),  # how many constraints were violated at the last update
     ]
 )
 
 
 @kernel
-def _factors(totals: Record, pressure: Record) -> tuple[float, float, float]:
-    """For hard rules that are kept, for cover that is short, and for cover that is met."""
-    kept = pressure.tightening if totals.hard else pressure.easing
-    if totals.shortfall <= pressure.tolerated:
-        return kept, pressure.easing, pressure.easing
+def _factors(totals: Record, weighting: Record) -> tuple[float, float, float]:
+    """The factors for hard rules that are kept, cover that is short, and cover that is met."""
+    kept = weighting.inflation if totals.hard else weighting.decay
+    if totals.shortfall <= weighting.tolerated:
+        return kept, weighting.decay, weighting.decay
     if totals.hard:
-        return kept, pressure.yielding_growth, 1.0
-    return kept, GROWTH, pressure.tightening
+        return kept, weighting.secondary_growth, 1.0
+    return kept, GROWTH, weighting.inflation
 
 
 @kernel
-def reweigh(ledger: Ledger, pressure: Record, temperature: float, sore: Indices) -> None:
-    """Adapt every weight, and list in `sore` the sites that miss a hard or shortfall bound."""
-    kept, short, met = _factors(ledger.totals[0], pressure)
-    least_hard, most_hard = _FLOOR * temperature, _HARD_OVER_SHORTFALL * pressure.most_gap_weight
-    least_gap, most_gap = max(least_hard, pressure.least_gap_weight), pressure.most_gap_weight
-    for account in range(len(ledger.owed)):
-        ledger.owed[account] = 0.0
-    pressure.sore = 0
-    for index in range(len(ledger.sites)):
-        site = ledger.sites[index]
-        weight = site.hard_weight * (GROWTH if site.severity else kept)
-        site.hard_weight = min(max(weight, least_hard), most_hard)
-        weight = site.shortfall_weight * (short if site.shortfall else met)
-        site.shortfall_weight = min(max(weight, least_gap / site.step), most_gap)
-        site.energy = energy_of(site, site)
-        ledger.owed[site.account] += site.energy
-        if site.severity or site.shortfall:
-            sore[pressure.sore] = index
-            pressure.sore += 1
+def update_weights(
+    evaluation: IncrementalEvaluation, weighting: Record, temperature: float, violated: Indices
+) -> None:
+    """Adapt every weight, and list in `violated` the constraints with a hard miss or shortfall."""
+    kept, short, met = _factors(evaluation.totals[0], weighting)
+    least_hard, most_hard = (
+        _LEAST_WEIGHT * temperature,
+        _HARD_OVER_SHORTFALL * weighting.most_shortfall_weight,
+    )
+    least_shortfall, most_shortfall = (
+        max(least_hard, weighting.least_shortfall_weight),
+        weighting.most_shortfall_weight,
+    )
+    for scope in range(len(evaluation.energy_by_scope)):
+        evaluation.energy_by_scope[scope] = 0.0
+    weighting.violated = 0
+    for index in range(len(evaluation.constraints)):
+        constraint = evaluation.constraints[index]
+        weight = constraint.hard_weight * (GROWTH if constraint.severity else kept)
+        constraint.hard_weight = min(max(weight, least_hard), most_hard)
+        weight = constraint.shortfall_weight * (short if constraint.shortfall else met)
+        constraint.shortfall_weight = min(
+            max(weight, least_shortfall / constraint.step), most_shortfall
+        )
+        constraint.energy = energy_of(constraint, constraint)
+        evaluation.energy_by_scope[constraint.scope] += constraint.energy
+        if constraint.severity or constraint.shortfall:
+            violated[weighting.violated] = index
+            weighting.violated += 1

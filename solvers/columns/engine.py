@@ -1,4 +1,4 @@
-"""The stages of the method, in order."""
+"""The stages: Lagrangian heuristic, root relaxation, diving and neighbourhood search."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -7,31 +7,36 @@ from functools import partial
 
 import numpy as np
 
-from solvers.columns.crew import Crew, TimeUp
-from solvers.columns.exploring import Explorer
-from solvers.columns.haggling import NoSchedule, first_draft, haggle, settle
-from solvers.columns.incumbent import Incumbent
-from solvers.columns.master import Master
+from solvers.columns.integer_solutions.incumbent import Incumbent
+from solvers.columns.integer_solutions.lagrangian_heuristic import (
+    NoSchedule,
+    initial_solution,
+    lagrangian_heuristic,
+    marginal_cost_sweep,
+)
+from solvers.columns.integer_solutions.neighbourhood_search import NeighbourhoodSearch
 from solvers.columns.model import compile_model
-from solvers.columns.root import PROVING, guide_from, relax
+from solvers.columns.restricted_master.master import RestrictedMaster
+from solvers.columns.restricted_master.root import BOUNDING_EFFORT, root_solution_of, solve_root
+from solvers.columns.thread_pool import ThreadPool, TimeUp
 from solvers.search import Search
 
 # In sweeps, each of which prices every nurse once.
 SWEEPS_TO_RELAX = 600  # With time for fewer, the relaxation and a dive would not finish.
-SHORT_HAGGLE, LONG_HAGGLE = 30, 600
+SHORT_HEURISTIC_SWEEPS, LONG_HEURISTIC_SWEEPS = 30, 600
 
 # The most that a stage takes, as a share of the time left.
-OPENING, HAGGLING, RELAXING, DIVING = 0.1, 0.7, 0.2, 0.5
+OPENING_SHARE, HEURISTIC_SHARE, ROOT_SHARE, DIVE_SHARE = 0.1, 0.7, 0.2, 0.5
 
 
 def generate_columns(search: Search) -> None:
-    """Ends when the search is over, or when no roster can cost less in the tariff's points."""
+    """Ends when the search is over, or when the incumbent meets the Lagrangian bound."""
     with ThreadPoolExecutor(search.threads, "columns") as executor, suppress(TimeUp):
-        crew = Crew(search.over, executor, search.threads)
-        model = compile_model(search.problem, crew)
-        root = Master(model, crew, np.random.default_rng(abs(search.seed)))
+        thread_pool = ThreadPool(search.over, executor, search.threads)
+        model = compile_model(search.problem, thread_pool)
+        root = RestrictedMaster(model, thread_pool, np.random.default_rng(abs(search.seed)))
         try:
-            best = Incumbent(search, model, first_draft(root, search.start))
+            best = Incumbent(search, model, initial_solution(root, search.start))
         except NoSchedule:
             search.prove_impossible()
             return
@@ -41,25 +46,34 @@ def generate_columns(search: Search) -> None:
             best.report()
 
 
-def _improve(search: Search, root: Master, best: Incumbent) -> None:
+def _improve(search: Search, root: RestrictedMaster, best: Incumbent) -> None:
     def after(share: float) -> float:
         return time.monotonic() + share * search.seconds_left()
 
     began = time.monotonic()
-    draft = settle(root, best.draft)
+    solution = marginal_cost_sweep(root, best.solution)
     relaxed = SWEEPS_TO_RELAX * (time.monotonic() - began) <= search.seconds_left()
-    best.propose(draft)
-    for haggled in haggle(root, draft, SHORT_HAGGLE, after(OPENING)):
-        best.propose(haggled)
+    best.propose(solution)
+    for candidate in lagrangian_heuristic(
+        root, solution, SHORT_HEURISTIC_SWEEPS, after(OPENING_SHARE)
+    ):
+        best.propose(candidate)
     if relaxed:
-        relax(root, best.latest(), after(RELAXING))
-        best.prove(root.prove(PROVING))
+        solve_root(root, best.latest(), after(ROOT_SHARE))
+        best.record_bound(root.lagrangian_bound(BOUNDING_EFFORT))
     else:
-        for haggled in haggle(root, best.latest(), LONG_HAGGLE, after(HAGGLING)):
-            best.propose(haggled)
-    guide, randoms = guide_from(root, relaxed=relaxed), root.random.spawn(search.threads)
+        for candidate in lagrangian_heuristic(
+            root, best.latest(), LONG_HEURISTIC_SWEEPS, after(HEURISTIC_SHARE)
+        ):
+            best.propose(candidate)
+    root_solution, randoms = (
+        root_solution_of(root, relaxed=relaxed),
+        root.random.spawn(search.threads),
+    )
 
-    def explore(index: int, _thread: int) -> None:
-        Explorer(guide, best, randoms[index]).explore(index, partial(after, DIVING))
+    def run(index: int, _thread: int) -> None:
+        NeighbourhoodSearch(root_solution, best, randoms[index]).run(
+            index, partial(after, DIVE_SHARE)
+        )
 
-    root.crew.map(explore, range(search.threads))
+    root.thread_pool.map(run, range(search.threads))

@@ -24,7 +24,8 @@ _checksums: dict[str, int] = {}
 
 def entry_point(function: Function) -> Function:
     """A kernel that Python calls: compiled on first use, kept on disk, and run without the GIL."""
-    # Numba's cache misses an edit to a kernel called from another file, but it goes by name.
+    # Numba's cache does not notice an edit to a kernel in another file. It is keyed by name, so the
+    # name carries a checksum of those files.
     function.__qualname__ += f"_{_checksum(function):08x}"
     compiled = _compile(function, nogil=True, _nrt=True)
     with suppress(RuntimeError):  # With nowhere to write, each process compiles for itself.
@@ -38,7 +39,7 @@ def kernel(function: Function) -> Function:
 
 
 def leaf(function: Function) -> Function:
-    """A kernel that makes no arrays. It counts no references, which threads would fight over."""
+    """A kernel that allocates no arrays, so it skips reference counts, which threads share."""
     return _compile(function, no_cpython_wrapper=True, _nrt=False)
 
 

@@ -6,12 +6,15 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
-from solvers.columns.crew import Crew
-from solvers.columns.dive import Style, dive
-from solvers.columns.haggling import first_draft, haggle
-from solvers.columns.master import Master
+from solvers.columns.integer_solutions.diving import DiveStrategy, dive
+from solvers.columns.integer_solutions.lagrangian_heuristic import (
+    initial_solution,
+    lagrangian_heuristic,
+)
 from solvers.columns.model import compile_model
-from solvers.columns.root import PROVING
+from solvers.columns.restricted_master.master import RestrictedMaster
+from solvers.columns.restricted_master.root import BOUNDING_EFFORT
+from solvers.columns.thread_pool import ThreadPool
 from solvers.problem import Problem
 from solvers.rules import Cover, Run, at_least, at_most
 
@@ -35,7 +38,7 @@ def warm_up() -> None:
 
 
 def _call_every_kernel() -> None:
-    """Every problem compiles to the same types. This one's blend is split, so a dive has work."""
+    """Every problem compiles to the same types. This one is fractional, so a dive has work."""
     half_a_nurse = at_least(1, 5), at_most(1, 5)
     rules = (
         Cover(nurses=(0,), weights=(2,), days=(0,), shifts=(1,), bounds=half_a_nurse),
@@ -43,12 +46,14 @@ def _call_every_kernel() -> None:
     )
     shape = (1, 2, 2)
     problem = Problem(allowed=np.ones(shape, bool), cost=np.zeros(shape, np.int64), rules=rules)
-    crew = Crew(lambda: False, ThreadPoolExecutor(1), threads=1)
-    model = compile_model(problem, crew)
-    master = Master(model, crew, np.random.default_rng(0))
-    *_, draft = haggle(master, first_draft(master, np.zeros(shape[:2], np.int64)), 1, math.inf)
-    master.open(draft, model.allowed.copy())
+    thread_pool = ThreadPool(lambda: False, ThreadPoolExecutor(1), threads=1)
+    model = compile_model(problem, thread_pool)
+    master = RestrictedMaster(model, thread_pool, np.random.default_rng(0))
+    *_, solution = lagrangian_heuristic(
+        master, initial_solution(master, np.zeros(shape[:2], np.int64)), 1, math.inf
+    )
+    master.start_from(solution, model.allowed.copy())
     for _ in range(5):
-        master.improve()
-    master.prove(PROVING)
-    dive(master, Style(np.zeros(problem.days), 0.0, 0.0, 0.5, 1), math.inf)
+        master.iterate()
+    master.lagrangian_bound(BOUNDING_EFFORT)
+    dive(master, DiveStrategy(np.zeros(problem.days), 0.0, 0.0, 0.5, 1), math.inf)

@@ -1,8 +1,8 @@
 """All the bounds on one sum as a single linear constraint.
 
-Hard bounds narrow the sum's range. The priced ones make a convex, piecewise linear cost over what
-is left. The sum is held to the cheapest stretch, plus one variable for each piece to either side.
-Pieces further out cost more in both tiers, so they fill in order with no constraint to say so.
+Hard bounds restrict the sum's domain. The priced ones make a convex, piecewise linear cost over
+what is left. The sum is held to the cheapest interval, plus a slack variable for each piece to
+either side. By convexity the pieces fill in order, with no constraint to say so.
 """
 
 from collections.abc import Sequence
@@ -31,8 +31,8 @@ def add_bounds(formula: Formula, total: Sum, bounds: Sequence[Bound]) -> None:
     if low > high:
         formula.impossible = True
         return
-    bends = {near(b.limit) for b in priced for near in (steps_within, steps_to_reach)}
-    points = sorted({low, high} | {bend for bend in bends if low < bend < high})
+    breakpoints = {near(b.limit) for b in priced for near in (steps_within, steps_to_reach)}
+    points = sorted({low, high} | {point for point in breakpoints if low < point < high})
     costs = {point: _cost(priced, total.constant + point * step) for point in points}
     cheapest = min(costs.values())
     free = [point for point in points if costs[point] == cheapest]

@@ -13,7 +13,7 @@ from solvers.rules import HARD, UNLISTED, Bound, Cover, Groups, Pattern, Run, St
 def add_cover(grid: Grid, rule: Cover) -> None:
     count, shifts = Sum(), frozenset(rule.shifts)
     for nurse, weight in zip(rule.nurses, rule.weights or cycle([1]), strict=False):
-        grid.pulse()
+        grid.poll()
         for day in rule.days:
             count.add(grid.takes(nurse, day, shifts), weight)
     add_bounds(grid.formula, count, rule.bounds)
@@ -21,7 +21,7 @@ def add_cover(grid: Grid, rule: Cover) -> None:
 
 def add_total(grid: Grid, rule: Total) -> None:
     for nurse in rule.nurses:
-        grid.pulse()
+        grid.poll()
         total, fixed = Sum(), rule.base
         for day, weights in zip(rule.days, cycle(rule.weights), strict=False):
             shifts, literals = grid.cell(nurse, day)
@@ -36,7 +36,7 @@ def add_total(grid: Grid, rule: Total) -> None:
 def add_groups(grid: Grid, rule: Groups) -> None:
     groups = [_shifts_by_day(group) for group in rule.groups]
     for nurse in rule.nurses:
-        grid.pulse()
+        grid.poll()
         count = Sum()
         count.add_constant(rule.base)
         for group in groups:
@@ -72,7 +72,7 @@ def add_run(grid: Grid, rule: Run) -> None:
 
 
 def _charge_long_runs(grid: Grid, row: list[int], bound: Bound, first: int, last: int) -> None:
-    """A run that is k days too long holds k windows one day longer than the limit."""
+    """Penalise each window one day longer than the limit: a run k days too long contains k."""
     for start in range(len(row) - bound.limit):
         end = start + bound.limit
         # A window outside the span counts if its run goes on into the span. Such a run also has
@@ -102,7 +102,7 @@ def add_stability(grid: Grid, rule: Stability) -> None:
             entries = len(ranks) - len(unlisted)
             grid.formula.charge([grid.takes(nurse, day, unlisted)], rule.price, entries)
         for shift in range(grid.problem.choices):
-            grid.pulse()
+            grid.poll()
             claims: dict[int, int] = {}
             for nurse, ranks in enumerate(lists):
                 worse = frozenset(other for other, rank in enumerate(ranks) if rank > ranks[shift])
@@ -136,5 +136,5 @@ def _claim(grid: Grid, rule: Stability, day: int, shift: int, priority: int) -> 
     for holds in weaker:
         formula.clause([~holds, claim])
     secure.add(claim, places - secure.least)
-    formula.confine(secure, places, secure.most)
+    formula.constrain(secure, places, secure.most)
     return claim

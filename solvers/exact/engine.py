@@ -24,44 +24,44 @@ _SMALL_MODEL = 2000  # variables; up to here branch and bound needs no help from
 
 
 @dataclass(frozen=True)
-class Finding:
+class Update:
     solution: list[int] | None = None  # [variable]
     bound: int | None = None  # on the objective
     impossible: bool = False
 
 
-class _Relay(sat.SolutionCallback):
-    def __init__(self, findings: queue.SimpleQueue[Finding]) -> None:
+class _Callback(sat.SolutionCallback):
+    def __init__(self, updates: queue.SimpleQueue[Update]) -> None:
         super().__init__()
-        self._findings = findings
+        self._updates = updates
 
     def OnSolutionCallback(self) -> None:  # noqa: N802
         response = self.Response()  # type: ignore[no-untyped-call]
-        self._findings.put(Finding(solution=list(response.solution)))
+        self._updates.put(Update(solution=list(response.solution)))
 
     def on_bound(self, bound: float) -> None:
         # A float holds whole numbers exactly only up to here.
         if abs(bound) < 2**53:
-            self._findings.put(Finding(bound=ceil(bound - 1e-6)))
+            self._updates.put(Update(bound=ceil(bound - 1e-6)))
 
 
 def minimise(
     formula: Formula, objective: dict[int, int], search: Search, enough: Callable[[], bool]
-) -> Iterator[Finding]:
+) -> Iterator[Update]:
     """Yields better solutions and bounds until the end of the proof, or until `enough()`."""
-    _aim(formula, objective, hinted=search.best is not None or search.start is not None)
-    findings: queue.SimpleQueue[Finding] = queue.SimpleQueue()
-    relay, solver = _Relay(findings), sat.SolveWrapper()
+    _set_objective(formula, objective, hinted=search.best is not None or search.start is not None)
+    updates: queue.SimpleQueue[Update] = queue.SimpleQueue()
+    callback, solver = _Callback(updates), sat.SolveWrapper()
     solver.set_parameters(_parameters(search, len(formula.hint)))
-    solver.add_solution_callback(relay)
-    solver.add_best_bound_callback(relay.on_bound)
+    solver.add_solution_callback(callback)
+    solver.add_best_bound_callback(callback.on_bound)
     thread = ThreadPoolExecutor(1, thread_name_prefix="cp-sat")
     solving = thread.submit(solver.solve, formula.proto)
-    solving.add_done_callback(lambda _: findings.put(Finding()))
+    solving.add_done_callback(lambda _: updates.put(Update()))
     give_up = float("inf")
     try:
         while not solving.done() and time.monotonic() < give_up:
-            yield _latest(findings)
+            yield _latest(updates)
             if enough():
                 solver.stop_search()
                 if search.over():
@@ -73,7 +73,7 @@ def minimise(
         yield _outcome(solving.result(), formula)
 
 
-def _aim(formula: Formula, objective: dict[int, int], *, hinted: bool) -> None:
+def _set_objective(formula: Formula, objective: dict[int, int], *, hinted: bool) -> None:
     proto = formula.proto
     proto.clear_objective()
     proto.objective.vars.extend(list(objective))
@@ -91,7 +91,7 @@ def _parameters(search: Search, variables: int) -> sat.SatParameters:
     parameters.random_seed = search.seed % 2**31
     parameters.catch_sigint_signal = False
     if search.best:
-        # A legal hint is accepted as it stands. Walking it again solves an LP for every cell.
+        # A legal hint is accepted as it stands. Searching from it solves an LP for every cell.
         parameters.hint_conflict_limit = 0
     # Most rules become clauses, which only the fullest relaxation, max_lp, includes. By default
     # CP-SAT runs it only with many workers, and its bounds on rosters are then far weaker.
@@ -99,30 +99,30 @@ def _parameters(search: Search, variables: int) -> sat.SatParameters:
         parameters.linearization_level = 2
     elif search.threads <= 2:
         parameters.subsolvers.append("max_lp")
-        # A lone worker takes turns with the heuristics, or it may never find a first roster.
+        # A single worker interleaves the heuristics, or it may never find a first roster.
         parameters.interleave_search = search.threads == 1
     else:
         parameters.extra_subsolvers.append("max_lp")
     return parameters
 
 
-def _latest(findings: queue.SimpleQueue[Finding]) -> Finding:
-    """Waits a moment for news, and merges all there is: judging a large roster takes time."""
+def _latest(updates: queue.SimpleQueue[Update]) -> Update:
+    """Waits a moment for updates and merges all there are, as evaluating a large roster is slow."""
     try:
-        news = [findings.get(timeout=POLL_SECONDS)]
+        news = [updates.get(timeout=POLL_SECONDS)]
     except queue.Empty:
-        return Finding()
-    news += [findings.get() for _ in range(findings.qsize())]
-    return Finding(
+        return Update()
+    news += [updates.get() for _ in range(updates.qsize())]
+    return Update(
         solution=next((found.solution for found in reversed(news) if found.solution), None),
         bound=max((found.bound for found in news if found.bound is not None), default=None),
     )
 
 
-def _outcome(response: sat.CpSolverResponse, formula: Formula) -> Finding:
+def _outcome(response: sat.CpSolverResponse, formula: Formula) -> Update:
     if response.status == sat.CpSolverStatus.MODEL_INVALID:
         cause = sat.CpSatHelper.validate_model(formula.proto) or response.solution_info
         raise InvalidProblem(f"CP-SAT refused the problem: {cause.partition(':')[0]}")
     if response.status in (sat.CpSolverStatus.OPTIMAL, sat.CpSolverStatus.FEASIBLE):
-        return Finding(list(response.solution), response.inner_objective_lower_bound)
-    return Finding(impossible=response.status == sat.CpSolverStatus.INFEASIBLE)
+        return Update(list(response.solution), response.inner_objective_lower_bound)
+    return Update(impossible=response.status == sat.CpSolverStatus.INFEASIBLE)

@@ -94,7 +94,7 @@ class Formula:
         constraint.coeffs.extend(list(terms.values()))
         constraint.domain.extend((least, most))
 
-    def confine(self, total: Sum, least: int, most: int) -> None:
+    def constrain(self, total: Sum, least: int, most: int) -> None:
         self.linear(total.terms, least - total.constant, most - total.constant)
 
     def any_of(self, literals: Iterable[int]) -> int:

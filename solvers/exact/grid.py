@@ -20,9 +20,9 @@ class Grid:
     """Day `d` is column `lead + d`: the fixed days on both sides are cells too."""
 
     def __init__(
-        self, formula: Formula, problem: Problem, hint: Roster | None, pulse: Callable[[], None]
+        self, formula: Formula, problem: Problem, hint: Roster | None, poll: Callable[[], None]
     ) -> None:
-        self.formula, self.problem, self.pulse = formula, problem, pulse
+        self.formula, self.problem, self.poll = formula, problem, poll
         self.lead: int = problem.before.shape[1]
         self.width = self.lead + problem.days + problem.after.shape[1]
         self._constants = [Cell((shift,), (TRUE,)) for shift in range(problem.choices)]
@@ -40,7 +40,7 @@ class Grid:
         formula.score.add_constant(int(fixed_costs.sum()))
         hinted = self._first_allowed if hint is None else hint
         for nurse, day in np.argwhere(options > 1).tolist():
-            pulse()
+            poll()
             self._open_cell(nurse, day, int(hinted[nurse, day]))
         self._choices = np.array(self._open, dtype=np.int64).reshape(-1, 4).T
 
@@ -88,7 +88,7 @@ class Grid:
 
     def row(self, nurse: int, shifts: Iterable[int]) -> list[int]:
         """[column] -> a literal for her taking any of `shifts`."""
-        self.pulse()
+        self.poll()
         key = (nurse, frozenset(shifts))
         if key not in self._rows:
             days = range(-self.lead, self.width - self.lead)

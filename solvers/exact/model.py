@@ -20,7 +20,7 @@ def build(problem: Problem, hint: Roster | None, over: Callable[[], bool]) -> Gr
     """The problem's cells, tied by all its rules; None if `over()` came true first."""
     next_poll = 0.0
 
-    def pulse() -> None:
+    def poll() -> None:
         nonlocal next_poll
         if (now := time.monotonic()) >= next_poll:
             next_poll = now + POLL_SECONDS
@@ -28,7 +28,7 @@ def build(problem: Problem, hint: Roster | None, over: Callable[[], bool]) -> Gr
                 raise _Stopped
 
     try:
-        grid = Grid(Formula(), problem, hint, pulse)
+        grid = Grid(Formula(), problem, hint, poll)
         for rule in problem.rules:
             match rule:
                 case Cover():

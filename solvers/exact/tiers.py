@@ -1,8 +1,8 @@
-"""Strict priorities: first the least shortfall, then the best score that it allows."""
+"""Lexicographic optimisation: first the least shortfall, then the best score that it allows."""
 
 from collections import Counter
 
-from solvers.exact.engine import Finding, minimise
+from solvers.exact.engine import Update, minimise
 from solvers.exact.grid import Grid
 from solvers.exact.model import build
 from solvers.search import Search
@@ -18,7 +18,8 @@ def run(search: Search) -> None:
     least_shortfall = _lower_shortfall(search, grid)
     if search.over():
         return
-    # The first stage leaves the score's variables slack, so its own solution is a poor hint.
+    # The first stage does not minimise the penalty variables, so its solution is a poor hint. A
+    # model is built afresh to hint them from the roster.
     if fresh := (grid if search.best is hinted else _model(search)):
         _lower_score(search, fresh, least_shortfall)
 
@@ -32,7 +33,7 @@ def _model(search: Search) -> Grid | None:
     return grid
 
 
-def _record(search: Search, grid: Grid, found: Finding) -> None:
+def _record(search: Search, grid: Grid, found: Update) -> None:
     if found.impossible:
         search.prove_impossible()
     if found.solution:
@@ -63,17 +64,17 @@ def _lower_shortfall(search: Search, grid: Grid) -> int:
 def _lower_score(search: Search, grid: Grid, least_shortfall: int) -> None:
     """While the shortfall may yet fall, a unit of it outweighs the whole range of the score."""
     shortfall, score = grid.formula.shortfall, grid.formula.score
-    ceiling = search.best.shortfall if search.best else shortfall.most
-    grid.formula.confine(shortfall, least_shortfall, ceiling)
+    most_shortfall = search.best.shortfall if search.best else shortfall.most
+    grid.formula.constrain(shortfall, least_shortfall, most_shortfall)
     objective, weight = Counter(score.terms), 0
-    if ceiling > least_shortfall:
+    if most_shortfall > least_shortfall:
         weight = score.most - score.least + 1
         objective.update({piece: weight * units for piece, units in shortfall.terms.items()})
     bound = None  # on weight * shortfall + score
 
     def prove() -> None:
         if bound is not None:
-            most = min(search.best.shortfall, ceiling) if search.best else ceiling
+            most = min(search.best.shortfall, most_shortfall) if search.best else most_shortfall
             search.prove_score(max(bound - weight * most, score.least), shortfall=most)
             if weight:
                 search.prove_shortfall(-((score.most - bound) // weight))

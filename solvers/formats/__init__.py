@@ -1,4 +1,7 @@
-"""Problem files in and roster files out. Importing this loads NumPy alone."""
+"""Problem files in and roster files out. Importing this loads NumPy alone.
+
+A ward's spreadsheets and calendars do not belong here, because they need dates and the database.
+"""
 
 from os import PathLike
 from pathlib import Path

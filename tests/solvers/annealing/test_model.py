@@ -29,7 +29,7 @@ ANY_SIZE = 10**30
 
 
 def draw_every_kind_of_move(chain) -> None:
-    chain.walker = chain.walker._replace(mix=np.array(list(TIED_SHARES)))
+    chain.control = chain.control._replace(mix=np.array(list(TIED_SHARES)))
 
 
 def assert_totals_follow(problem: Problem, temperature: float, checks: int = 12) -> None:
@@ -107,8 +107,12 @@ def test_a_rule_over_nothing_is_still_priced():
 
 
 def energy(chain) -> float:
-    ledger = chain.state.ledger
-    return ledger.sites["energy"].sum() + ledger.totals["score"][0] - ledger.sites["score"].sum()
+    evaluation = chain.state.evaluation
+    return (
+        evaluation.constraints["energy"].sum()
+        + evaluation.totals["score"][0]
+        - evaluation.constraints["score"].sum()
+    )
 
 
 @seeded(40)
@@ -118,8 +122,8 @@ def test_judging_in_stages_never_drops_a_move_that_lowers_the_energy(problem):
     draw_every_kind_of_move(chain)
     for _ in range(25 if len(chain.model.cells.free) else 0):
         twin = chain_at(problem, inf, start=chain.roster)
-        twin.walker = deepcopy(chain.walker)
-        twin.walker.heat["temperature"] = 1e30
+        twin.control = deepcopy(chain.control)
+        twin.control.heat["temperature"] = 1e30
         before = energy(chain)
         step(twin)
         step(chain)
@@ -134,11 +138,11 @@ def test_each_kind_of_move_changes_the_roster_within_the_allowed_cells(kind):
     fixed = random.integers(4, size=(4, 2))
     problem = Problem(allowed=allowed, cost=allowed * 0, before=fixed, after=fixed)
     chain = chain_at(problem, 1)
-    chain.walker.mix[:] = kind
+    chain.control.mix[:] = kind
     seen = set()
     for _ in range(100):
         step(chain, 3)
         assert np.take_along_axis(allowed, chain.roster[..., None], axis=2).all()
-        assert (chain.state.board.roster[:, [0, 1, -2, -1]] == np.hstack([fixed, fixed])).all()
+        assert (chain.state.current.roster[:, [0, 1, -2, -1]] == np.hstack([fixed, fixed])).all()
         seen.add(chain.roster.tobytes())
     assert len(seen) > 20

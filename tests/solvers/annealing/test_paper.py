@@ -16,7 +16,7 @@ def one_cell_chain(costs, temperature, variant):
     cost = np.array([[[0, each] for each in costs]])
     problem = Problem(allowed=np.ones(cost.shape, bool), cost=cost)
     chain = chain_at(problem, temperature, variant=variant, start=np.zeros((1, len(costs)), int))
-    chain.walker.mix[:] = CHANGE
+    chain.control.mix[:] = CHANGE
     return chain
 
 
@@ -67,7 +67,7 @@ def test_a_better_roster_is_always_taken():
 @pytest.mark.parametrize(("rise", "after"), [(1, 900), (10**6, 1764)])
 def test_the_temperature_halves_while_many_trials_climb_and_else_falls_slowly(rise, after):
     chain = one_cell_chain([rise] * 10, 1800, PLAIN)
-    chain.walker.pace["sweep"] = 100
-    chain.walker.heat[["cooling", "halve_above"]] = 0.98, HALVE_ABOVE
+    chain.control.loop["sweep"] = 100
+    chain.control.heat[["cooling", "halve_above"]] = 0.98, HALVE_ABOVE
     step(chain, 101)
-    assert chain.walker.heat["temperature"][0] == pytest.approx(after)
+    assert chain.control.heat["temperature"][0] == pytest.approx(after)

@@ -9,8 +9,8 @@ import pytest
 from benchmarks.papers import swapping
 from solvers import Problem, evaluate
 from solvers.bilevel import hard_phase, soft_phase
-from solvers.bilevel.ledger import Ledger
-from solvers.bilevel.ward import Ward
+from solvers.bilevel.incremental import IncrementalEvaluation
+from solvers.bilevel.instance import Instance
 
 
 def never():
@@ -28,29 +28,29 @@ def test_phase_one_meets_the_hard_constraints_in_order(shifts):
     nurses, days, random = 6 * shifts, 14, Random(1)
     last_night = np.array([[shifts]] * 4 + [[0]] * (nurses - 4))
     problem = paper_model(np.zeros((nurses, days, shifts + 1)), (4,) * shifts, 1, last_night)
-    ward, ledger = Ward(problem), Ledger(problem, never)
+    instance, evaluation = Instance(problem), IncrementalEvaluation(problem, never)
 
     def faults():
         table = np.array(  # the paper's: [nurse, day * shift]
-            [[shift in held for held in row for shift in ward.shifts] for row in duties]
+            [[shift in held for held in row for shift in instance.shifts] for row in duties]
         )
         assert (table.sum(axis=0) == 4).all()
         rows = np.hstack([last_night > 0, table])
         consecutive = any(first and second for row in rows for first, second in pairwise(row))
         return consecutive, any(len(held) > 1 for row in duties for held in row)
 
-    duties = hard_phase.fill_cover(ward, random, never)
+    duties = hard_phase.fill_cover(instance, random, never)
     assert faults() == (True, True)
-    hard_phase.separate_consecutive_shifts(ward, duties, random, never)
+    hard_phase.separate_consecutive_shifts(instance, duties, random, never)
     assert faults() == (False, shifts > 2)
-    hard_phase.keep_one_shift_a_day(ward, duties, random, never)
+    hard_phase.keep_one_shift_a_day(instance, duties, random, never)
     assert faults() == (False, False)
-    ledger.load([[min(held, default=0) for held in row] for row in duties])
-    assert {found.rule.source for found in evaluate(problem, ledger.roster()).violations} == {
+    evaluation.load([[min(held, default=0) for held in row] for row in duties])
+    assert {found.rule.source for found in evaluate(problem, evaluation.roster()).violations} == {
         "load"
     }
-    hard_phase.even_loads(ward, ledger, random)
-    assert evaluate(problem, ledger.roster()).legal
+    hard_phase.even_loads(instance, evaluation, random)
+    assert evaluate(problem, evaluation.roster()).legal
 
 
 DAY_OFF, NOT_MORNING, LIKES_NIGHT, ANYTHING = (0, 100, 100), (0, 100, 1), (0, 1, 0), (0, 0, 0)
@@ -59,10 +59,10 @@ DAY_OFF, NOT_MORNING, LIKES_NIGHT, ANYTHING = (0, 100, 100), (0, 100, 1), (0, 1,
 def after(step, wishes, shifts, before=()):
     """One day with a morning and a night. The first nurse has `wishes`; the others have none."""
     problem = paper_model([[wishes], [ANYTHING], [ANYTHING]], (1, 1), 1, before)
-    ledger = Ledger(problem, never)
-    ledger.load([[shift] for shift in shifts])
-    step(Ward(problem), ledger, Random(0))
-    return ledger.roster().ravel().tolist()
+    evaluation = IncrementalEvaluation(problem, never)
+    evaluation.load([[shift] for shift in shifts])
+    step(Instance(problem), evaluation, Random(0))
+    return evaluation.roster().ravel().tolist()
 
 
 def test_step_5_passes_a_wanted_day_off_to_a_free_nurse():

@@ -80,10 +80,10 @@ def test_a_short_staffed_ward_misses_no_more_than_it_must():
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_the_nurse_by_nurse_path_covers_a_ward_without_the_relaxation(threads, monkeypatch):
-    monkeypatch.setattr("solvers.columns.master.ARCS_WORTH_A_THREAD", 1)
+def test_the_lagrangian_heuristic_covers_a_ward_without_the_relaxation(threads, monkeypatch):
+    monkeypatch.setattr("solvers.columns.restricted_master.master.ARCS_WORTH_A_THREAD", 1)
     monkeypatch.setattr("solvers.columns.engine.SWEEPS_TO_RELAX", np.inf)
-    monkeypatch.setattr("solvers.columns.engine.LONG_HAGGLE", 40)
+    monkeypatch.setattr("solvers.columns.engine.LONG_HEURISTIC_SWEEPS", 40)
     problem, _ = planted_ward(days=70)
     result = solve_until(problem, (0, np.inf), method="columns", threads=threads)
     assert (result.shortfall, result.bound) == (0, None)
