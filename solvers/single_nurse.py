@@ -32,7 +32,7 @@ def single_nurse_problem(problem: Problem, nurse: int) -> Problem:
 
 
 def check_single_nurses(search: Search, nearest: Roster) -> None:
-    """Only a nurse who breaks a hard rule in `nearest` can be infeasible, so only they are tried."""
+    """Only a nurse who breaks a hard rule in `nearest` can be infeasible, so no other is tried."""
     broken = evaluate(search.problem, nearest).violations
     for nurse in sorted({v.nurse for v in broken if v.price == HARD and v.nurse is not None}):
         seconds = search.seconds_left()

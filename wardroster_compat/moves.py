@@ -182,7 +182,10 @@ NAMES: dict[str, dict[str, str]] = {
         "Pricers.trouble": "priority",
         "Pricers.regret": "improvement",
         "recall": "warm_start_of",
-        "confine": "restrict_nurses",
+        "confine": "solvers.columns.restricted_master.fixing:restrict_nurses",
+        "repeated": "solvers.columns.networks.network_list:repeated",
+        "put": "solvers.columns.networks.network_list:put",
+        "cost_of": "solvers.columns.networks.network_list:cost_of",
     },
     "solvers.columns.graph": {"Graph.load": "increment"},
     "solvers.columns.haggling": {

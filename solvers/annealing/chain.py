@@ -34,9 +34,8 @@ class Round:
 
     hottest: float
     coldest: float
-    strict_until: (
-        float  # the progress up to which even the least shortfall found counts as violated
-    )
+    # Until this part of the round is done, even the least shortfall found counts as a violation.
+    strict_until: float
     decays: bool = True  # A round whose weights never decay stays near its first roster.
     shortfall_price: float = 0.0  # the least weight of shortfall, where some cannot be avoided
 
@@ -102,16 +101,12 @@ class Chain:
         self._offer()
 
     def _reheat(self, settings: Round) -> None:
-        constraints, heat, weighting = (
-            self.state.evaluation.constraints,
-            self.control.heat,
-            self.control.weighting,
-        )
+        constraints = self.state.evaluation.constraints
+        heat = self.control.heat
+        weighting = self.control.weighting
         weight = max(_FIRST_WEIGHT * self.scale.dear, settings.shortfall_price)
-        constraints["hard_weight"], constraints["shortfall_weight"] = (
-            weight,
-            weight / constraints["step"],
-        )
+        constraints["hard_weight"] = weight
+        constraints["shortfall_weight"] = weight / constraints["step"]
         heat["temperature"], heat["coldest"] = settings.hottest, settings.coldest
         # A sweep counts as finished, so that the new weights are applied before the first trial.
         heat["trials"], heat["uphill"] = 2**62, 0
@@ -128,9 +123,8 @@ class Chain:
         """Spread the cooling over the trials left, and weigh violations ever more."""
         heat, weighting, total = self.control.heat[0], self.control.weighting[0], done + left
         sweep = min(_SWEEP * len(self.model.cells.free), total / _FEWEST_SWEEPS)
-        sweep = max(
-            sweep, len(self.model.constraints) / 8, 20
-        )  # Reweighing visits every constraint.
+        # Updating the weights visits every constraint, so a sweep must not be too short.
+        sweep = max(sweep, len(self.model.constraints) / 8, 20)
         self.control.loop["sweep"] = sweep
         heat["cooling"] = (settings.coldest / heat["temperature"]) ** min(sweep / left, 1)
         exponent, progress = min(_DECAY * sweep / total, _MOST_DECAY), done / total

@@ -131,8 +131,7 @@ def count_groups(table: Bundles, current: SearchState, evaluation: IncrementalEv
                 cells = _cells_to_vacate(table, bundle, current.trial, nurse, worked)
                 severity = excess - 1 / np.sqrt(cells)
             if worked != constraint.value or severity != constraint.severity:
-                add_to(
-                    evaluation, bundle.counter, count_bits(worked) - count_bits(constraint.value)
-                )
+                gained = count_bits(worked) - count_bits(constraint.value)
+                add_to(evaluation, bundle.counter, gained)
                 delta += stage(evaluation, bundle.constraint, worked, severity, 0, 0, 0)
     return delta

@@ -147,13 +147,9 @@ def commit(evaluation: IncrementalEvaluation) -> None:
         totals.shortfall += entry.shortfall - constraint.shortfall
         totals.score += entry.score - constraint.score
         evaluation.energy_by_scope[constraint.scope] += entry.energy - constraint.energy
-        constraint.value, constraint.energy, constraint.severity = (
-            entry.value,
-            entry.energy,
-            entry.severity,
-        )
-        constraint.hard, constraint.shortfall, constraint.score = (
-            entry.hard,
-            entry.shortfall,
-            entry.score,
-        )
+        constraint.value = entry.value
+        constraint.energy = entry.energy
+        constraint.severity = entry.severity
+        constraint.hard = entry.hard
+        constraint.shortfall = entry.shortfall
+        constraint.score = entry.score

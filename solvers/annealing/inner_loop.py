@@ -79,11 +79,9 @@ def _select(cells: Cells, evaluation: IncrementalEvaluation, control: Control) -
         if violated and uniform(rng) < _FOCUS:
             constraint = evaluation.constraints[control.violated[below(rng, violated)]]
             nurse = below(rng, nurses) if constraint.nurse == ANYONE else constraint.nurse
-            day = (
-                constraint.first_day
-                - 1
-                + below(rng, constraint.last_day - constraint.first_day + 3)
-            )
+            # From the day before its first to the day after its last.
+            nearby = constraint.last_day - constraint.first_day + 3
+            day = constraint.first_day - 1 + below(rng, nearby)
             if not 0 <= day < days or cells.option_count[nurse, day] == 1:
                 continue
         else:
@@ -126,9 +124,8 @@ def _compile_inner_loop(sources: int) -> Callable[[Model, ChainState, Control, i
                 swap = propose(model.cells, current, rng, nurse, day, kind)
             delta = np.inf
             if current.move[0].size:
-                delta = try_move(
-                    model, state, np.inf if loading else acceptance_threshold(heat, rng), swap
-                )
+                threshold = np.inf if loading else acceptance_threshold(heat, rng)
+                delta = try_move(model, state, threshold, swap)
             if delta < np.inf and not loop.rows_to_load:
                 heat.uphill += delta > _ROUNDING
                 _keep_if_best(

@@ -110,9 +110,8 @@ def _removable_energy(
         # In a swap, both nurses change on the same days.
         if not swap or current.changes[index].nurse == first:
             shared += evaluation.energy_by_scope[nurses + current.changes[index].day]
-    return evaluation.energy_by_scope[first] + (
-        evaluation.energy_by_scope[last] if last != first else 0.0
-    ), shared
+    second = evaluation.energy_by_scope[last] if last != first else 0.0
+    return evaluation.energy_by_scope[first] + second, shared
 
 
 @kernel
@@ -139,7 +138,7 @@ def try_move(model: Model, state: ChainState, threshold: float, swap: bool) -> f
     cutoff = threshold - delta + own + shared
     delta += evaluate_sequences(model.sequences, state.matches, current, evaluation, cutoff)
     accepted = rematched = False
-    # A loop, so that the pricing of counters is compiled once.
+    # A loop, so that `price_counters` is compiled once.
     for sharing in (True, False):
         if delta > threshold + own + shared:
             break

@@ -25,9 +25,8 @@ def _prices(model: Model) -> list[NDArray[Any]]:
 
     counts = (constraints["end_bound"] - constraints["first_bound"]).astype(np.int64)
     rows = np.repeat(constraints["first_bound"] - counts.cumsum() + counts, counts)
-    bounds = model.bounds["score"][rows + np.arange(len(rows))] * np.repeat(
-        constraints["step"], counts
-    )
+    steps = np.repeat(constraints["step"], counts)
+    bounds = model.bounds["score"][rows + np.arange(len(rows))] * steps
 
     sequences = model.sequences
     word, place = np.divmod(np.arange(sequences.price.shape[1]), WORD)

@@ -169,11 +169,9 @@ def evaluate_sequences(
             continue
         kind, last_nurse = sequences.kind[nurse], nurse
         for day in range(start, days):
-            constraint, entry, shift = (
-                nurse * days + day,
-                evaluation.totals[0].staged,
-                current.trial[nurse, day],
-            )
+            constraint = nurse * days + day
+            entry = evaluation.totals[0].staged
+            shift = current.trial[nurse, day]
             hard = shortfall = score = carry = differs = 0
             for word in range(sequences.words[kind]):
                 if day > start:

@@ -137,10 +137,8 @@ def evaluate_stability(
             continue
         matching.stale[day] = False
         for rule in range(len(rankings.constraint)):
-            pairs, constraint = (
-                _blocking_pairs(rankings, matching, rule, day),
-                rankings.constraint[rule, day],
-            )
+            pairs = _blocking_pairs(rankings, matching, rule, day)
+            constraint = rankings.constraint[rule, day]
             hard, shortfall = pairs * rankings.price[rule, 0], pairs * rankings.price[rule, 1]
             score = pairs * rankings.price[rule, 2]
             delta += stage(evaluation, constraint, 0, float(hard), hard, shortfall, score)

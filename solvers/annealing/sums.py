@@ -91,10 +91,8 @@ def compile_totals(problem: Problem, builder: CounterBuilder) -> Totals:
     counted = np.flatnonzero(np.count_nonzero(weights, axis=1)[row_of])
     starts, order = grouped(key_of[counted], problem.nurses * days)
     terms = np.zeros(len(order), dtype=TOTAL_TERM)
-    terms["constraint"], terms["row"] = (
-        np.array(constraints)[counted[order]],
-        row_of[counted[order]],
-    )
+    terms["constraint"] = np.array(constraints)[counted[order]]
+    terms["row"] = row_of[counted[order]]
     return Totals(starts, terms, weights)
 
 

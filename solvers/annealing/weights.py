@@ -49,14 +49,10 @@ def update_weights(
 ) -> None:
     """Adapt every weight, and list in `violated` the constraints with a hard miss or shortfall."""
     kept, short, met = _factors(evaluation.totals[0], weighting)
-    least_hard, most_hard = (
-        _LEAST_WEIGHT * temperature,
-        _HARD_OVER_SHORTFALL * weighting.most_shortfall_weight,
-    )
-    least_shortfall, most_shortfall = (
-        max(least_hard, weighting.least_shortfall_weight),
-        weighting.most_shortfall_weight,
-    )
+    least_hard = _LEAST_WEIGHT * temperature
+    most_hard = _HARD_OVER_SHORTFALL * weighting.most_shortfall_weight
+    lightest = max(least_hard, weighting.least_shortfall_weight)
+    heaviest = weighting.most_shortfall_weight
     for scope in range(len(evaluation.energy_by_scope)):
         evaluation.energy_by_scope[scope] = 0.0
     weighting.violated = 0
@@ -65,9 +61,7 @@ def update_weights(
         weight = constraint.hard_weight * (GROWTH if constraint.severity else kept)
         constraint.hard_weight = min(max(weight, least_hard), most_hard)
         weight = constraint.shortfall_weight * (short if constraint.shortfall else met)
-        constraint.shortfall_weight = min(
-            max(weight, least_shortfall / constraint.step), most_shortfall
-        )
+        constraint.shortfall_weight = min(max(weight, lightest / constraint.step), heaviest)
         constraint.energy = energy_of(constraint, constraint)
         evaluation.energy_by_scope[constraint.scope] += constraint.energy
         if constraint.severity or constraint.shortfall:

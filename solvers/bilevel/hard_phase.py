@@ -116,25 +116,20 @@ def even_loads(instance: Instance, evaluation: IncrementalEvaluation, random: Ra
             others.sort(key=evaluation.overload, reverse=not giving)
             for other in others:
                 move = evaluation.exchange(nurse, other, [day])
-                if _keeps_rest(instance, evaluation, move) and evaluation.attempt(
-                    move, _lowers_hard_violation
-                ):
+                keeps_rest = _keeps_rest(instance, evaluation, move)
+                if keeps_rest and evaluation.attempt(move, _lowers_hard_violation):
                     break
 
 
 def _keeps_rest(instance: Instance, evaluation: IncrementalEvaluation, move: Move) -> bool:
     """Rest ranks above load, so a move may not break it even to correct two nurses' loads."""
-    known = range(
-        -instance.problem.before.shape[1], len(instance.days) + instance.problem.after.shape[1]
-    )
+    problem = instance.problem
+    known = range(-problem.before.shape[1], problem.days + problem.after.shape[1])
+    too_close, shift_of = instance.too_close, evaluation.shift
     for nurse, day, shift in move:
-        if day - 1 in known and instance.too_close(
-            nurse, day - 1, evaluation.shift(nurse, day - 1), shift
-        ):
+        if day - 1 in known and too_close(nurse, day - 1, shift_of(nurse, day - 1), shift):
             return False
-        if day + 1 in known and instance.too_close(
-            nurse, day, shift, evaluation.shift(nurse, day + 1)
-        ):
+        if day + 1 in known and too_close(nurse, day, shift, shift_of(nurse, day + 1)):
             return False
     return True
 

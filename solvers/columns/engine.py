@@ -15,7 +15,7 @@ from solvers.columns.integer_solutions.lagrangian_heuristic import (
     marginal_cost_sweep,
 )
 from solvers.columns.integer_solutions.neighbourhood_search import NeighbourhoodSearch
-from solvers.columns.model import compile_model
+from solvers.columns.model import Solution, compile_model
 from solvers.columns.restricted_master.master import RestrictedMaster
 from solvers.columns.restricted_master.root import BOUNDING_EFFORT, root_solution_of, solve_root
 from solvers.columns.thread_pool import ThreadPool, TimeUp
@@ -50,30 +50,25 @@ def _improve(search: Search, root: RestrictedMaster, best: Incumbent) -> None:
     def after(share: float) -> float:
         return time.monotonic() + share * search.seconds_left()
 
+    def construct(start: Solution, sweeps: int, share: float) -> None:
+        for candidate in lagrangian_heuristic(root, start, sweeps, after(share)):
+            best.propose(candidate)
+
     began = time.monotonic()
     solution = marginal_cost_sweep(root, best.solution)
     relaxed = SWEEPS_TO_RELAX * (time.monotonic() - began) <= search.seconds_left()
     best.propose(solution)
-    for candidate in lagrangian_heuristic(
-        root, solution, SHORT_HEURISTIC_SWEEPS, after(OPENING_SHARE)
-    ):
-        best.propose(candidate)
+    construct(solution, SHORT_HEURISTIC_SWEEPS, OPENING_SHARE)
     if relaxed:
         solve_root(root, best.latest(), after(ROOT_SHARE))
         best.record_bound(root.lagrangian_bound(BOUNDING_EFFORT))
     else:
-        for candidate in lagrangian_heuristic(
-            root, best.latest(), LONG_HEURISTIC_SWEEPS, after(HEURISTIC_SHARE)
-        ):
-            best.propose(candidate)
-    root_solution, randoms = (
-        root_solution_of(root, relaxed=relaxed),
-        root.random.spawn(search.threads),
-    )
+        construct(best.latest(), LONG_HEURISTIC_SWEEPS, HEURISTIC_SHARE)
+    root_solution = root_solution_of(root, relaxed=relaxed)
+    randoms = root.random.spawn(search.threads)
 
     def run(index: int, _thread: int) -> None:
-        NeighbourhoodSearch(root_solution, best, randoms[index]).run(
-            index, partial(after, DIVE_SHARE)
-        )
+        worker = NeighbourhoodSearch(root_solution, best, randoms[index])
+        worker.run(index, partial(after, DIVE_SHARE))
 
     root.thread_pool.map(run, range(search.threads))

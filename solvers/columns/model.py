@@ -9,7 +9,7 @@ from solvers.columns.formulation.penalty_weights import PenaltyWeights, penalty_
 from solvers.columns.jit import Bools, Floats, Longs, Shifts
 from solvers.columns.networks.compiler import Compiler
 from solvers.columns.networks.network import Network
-from solvers.columns.pricing.new_columns import cost_of, put, repeated
+from solvers.columns.networks.network_list import cost_of, put, repeated
 from solvers.columns.thread_pool import ThreadPool
 from solvers.problem import Problem
 

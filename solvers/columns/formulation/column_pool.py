@@ -144,9 +144,8 @@ def add_counts(pool: ColumnPool, nurses: Longs, counts: Floats) -> float:
             if fraction > 0:
                 own += fraction * pool.own[nurse, slot]
                 for entry in range(pool.size[nurse, slot]):
-                    counts[pool.row[nurse, slot, entry]] += (
-                        fraction * pool.weight[nurse, slot, entry]
-                    )
+                    row = pool.row[nurse, slot, entry]
+                    counts[row] += fraction * pool.weight[nurse, slot, entry]
     return own
 
 
@@ -158,7 +157,6 @@ def cell_fractions(pool: ColumnPool, nurses: Longs, choices: int) -> Floats:
         for slot in range(pool.own.shape[1]):
             if pool.fraction[nurse, slot] > 0:
                 for day in range(pool.schedule.shape[2]):
-                    fractions[index, day, pool.schedule[nurse, slot, day]] += pool.fraction[
-                        nurse, slot
-                    ]
+                    shift = pool.schedule[nurse, slot, day]
+                    fractions[index, day, shift] += pool.fraction[nurse, slot]
     return fractions

@@ -32,11 +32,9 @@ def best_response(
     others, prices = np.empty_like(dual_state.counts), np.empty((covers.days, covers.choices))
     found = np.empty(covers.days, dtype=np.int16)
     for nurse in nurses:
-        network, held, warm_start = (
-            networks[nurse],
-            roster[nurse],
-            warm_start_of(pricing_state, nurse),
-        )
+        network = networks[nurse]
+        held = roster[nurse]
+        warm_start = warm_start_of(pricing_state, nurse)
         _count_others(covers, dual_state, nurse, held, others)
         for day in range(covers.days):
             for shift in range(covers.choices):
@@ -44,11 +42,8 @@ def best_response(
         cutoff = np.inf
         if own[nurse] < np.inf:
             trace(network, held, warm_start.path)
-            cutoff = (
-                own[nurse]
-                + _schedule_price(covers, dual_state, others, nurse, held)
-                - REDUCED_COST_TOLERANCE
-            )
+            held_price = _schedule_price(covers, dual_state, others, nurse, held)
+            cutoff = own[nurse] + held_price - REDUCED_COST_TOLERANCE
         cost, pricing_state.bound[nurse] = price(network, warm_start, prices, cutoff, effort, table)
         if cost == np.inf:
             continue

@@ -75,10 +75,8 @@ def _rank(fractions: Floats, strategy: DiveStrategy) -> tuple[Floats, Longs]:
             )
             for fraction, decision in options:
                 if fraction + strategy.day_bonus[day] > priority[nurse, day]:
-                    priority[nurse, day], choice[nurse, day] = (
-                        fraction + strategy.day_bonus[day],
-                        decision,
-                    )
+                    priority[nurse, day] = fraction + strategy.day_bonus[day]
+                    choice[nurse, day] = decision
     return priority, choice
 
 

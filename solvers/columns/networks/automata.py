@@ -48,9 +48,8 @@ def run_automaton(rule: Run, problem: Problem, penalties: PenaltyWeights) -> Gra
         since_first, *judges = phase
         length, too_long, too_short = state
         if shift not in rule.shifts:
-            return outside, (
-                penalties.charge(lower, length) if too_short and since_first >= 0 else 0,
-            )
+            is_judged = too_short and since_first >= 0
+            return outside, (penalties.charge(lower, length) if is_judged else 0,)
         if length == 0:
             too_long, too_short = bool(judges[0]), bool(judges[1])
         charge = penalties.charge(upper, length + 1) if too_long and since_first >= 0 else 0
@@ -173,9 +172,8 @@ def _unroll(
             ]
             if len(reached) > most_states:
                 raise TooWide
-            increments = np.nan_to_num([increment for _, increment in steps], posinf=0).astype(
-                np.int64
-            )
+            finite = np.nan_to_num([increment for _, increment in steps], posinf=0)
+            increments = finite.astype(np.int64)
             known[phase, states] = tuple(reached) or (start,), np.array(heads), increments
         states, *layer = known[phase, states]
         layers.append(layer)

@@ -78,9 +78,8 @@ class Compiler:
         # groups, such as weekends, is too coarse for a Lagrange multiplier to steer.
         least = network.to_go[0, LEAST] if len(network.to_go) else 0
         has_lower_limit = network.transitions.curves[:, 0, 0] > least
-        return CompiledNurse(
-            network, allowed, has_lower_limit | (np.arange(len(curves)) < counters)
-        )
+        counts_groups = np.arange(len(curves)) < counters
+        return CompiledNurse(network, allowed, has_lower_limit | counts_groups)
 
     def _once(self, key: Hashable, make: Callable[[], Cached]) -> Cached:
         if key not in self._cache:
@@ -144,16 +143,16 @@ class Compiler:
         layers = np.broadcast_to(arcs.layer[:, None], consumption.shape)
         last = layers.max(axis=0, where=consumption != 0, initial=0)
         first = np.minimum(layers.min(axis=0, where=consumption != 0, initial=HUGE), last)
+        charge = arcs.increment[:, 0] + problem.cost[nurse, day, shift] * inside
         transitions = Transitions(
             day=day.astype(np.int32),
             shift=shift.astype(np.int32),
-            charge=(arcs.increment[:, 0] + problem.cost[nurse, day, shift] * inside).astype(
-                np.float64
-            ),
+            charge=charge.astype(np.float64),
             consumption=np.ascontiguousarray(consumption, dtype=np.int32),
             span=np.column_stack([first, last]),
             curves=stack(curves),
         )
+        # `restrict` works out the last four fields, so these only have to be of the right types.
         unmeasured = np.zeros((0, 0, 0), dtype=np.int32)
         whole = Network(
             transitions, *arcs[:4], transitions.day, transitions.day, unmeasured, unmeasured

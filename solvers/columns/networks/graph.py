@@ -103,9 +103,8 @@ def _merge_pairs(a: Graph, b: Graph, place: Ints, pairs: Ints, both: Graph, widt
                     for k in range(a.increment.shape[2]):
                         increment[node, shift, k] = a.increment[in_a, shift, k]
                     for k in range(1, b.increment.shape[2]):
-                        increment[node, shift, a.increment.shape[2] + k - 1] = b.increment[
-                            in_b, shift, k
-                        ]
+                        after_a = a.increment.shape[2] + k - 1
+                        increment[node, shift, after_a] = b.increment[in_b, shift, k]
                     increment[node, shift, 0] += b.increment[in_b, shift, 0]
             twin = _find_twin(head, increment, node, seen) if alive else NO_ARC
             merged[pair] = twin - first if alive else NO_ARC

@@ -58,10 +58,8 @@ def trace(network: Network, schedule: Shifts, path: Ints) -> bool:
     for layer in range(len(path)):
         for arc in range(network.first_arc[node], network.first_arc[node + 1]):
             transition = network.transition[arc]
-            if (
-                transitions.day[transition] == FIXED_DAY
-                or schedule[transitions.day[transition]] == transitions.shift[transition]
-            ):
+            day = transitions.day[transition]
+            if day == FIXED_DAY or schedule[day] == transitions.shift[transition]:
                 path[layer], node = transition, network.head[arc]
                 break
         else:
@@ -91,9 +89,6 @@ def own_cost(transitions: Transitions, path: Ints) -> float:
     for transition in path:
         cost += transitions.charge[transition]
     for resource in range(len(transitions.curves)):
-        cost += price_at(
-            transitions.curves,
-            resource,
-            float(consumption_along(transitions.consumption, path, resource)),
-        )
+        total = consumption_along(transitions.consumption, path, resource)
+        cost += price_at(transitions.curves, resource, float(total))
     return cost

@@ -98,14 +98,9 @@ def _propagate_backward(network: Network, resource: int, remaining: Ints) -> Non
     for node in range(first_node[last + 1] - 1, first_node[first] - 1, -1):
         least, most = HUGE, -HUGE
         for arc in range(first_arc[node], first_arc[node + 1]):
-            least = min(
-                least,
-                remaining[head[arc], LEAST] + transitions.consumption[transition[arc], resource],
-            )
-            most = max(
-                most,
-                remaining[head[arc], MOST] + transitions.consumption[transition[arc], resource],
-            )
+            added = transitions.consumption[transition[arc], resource]
+            least = min(least, remaining[head[arc], LEAST] + added)
+            most = max(most, remaining[head[arc], MOST] + added)
         remaining[node, LEAST], remaining[node, MOST] = least, most
     # Before the resource's first day, one range serves for every node.
     least, most = HUGE, -HUGE

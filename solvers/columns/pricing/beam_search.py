@@ -86,9 +86,8 @@ def search_beam(
     label = 0
     for layer in range(len(path), 0, -1):
         path[layer - 1], label = labels.transition[layer, label], labels.parent[layer, label]
-    return labels.cost[-1, 0] + table.unit * _rest(
-        table, labels.node[-1, 0], labels.entry[-1, 0]
-    ), dropped
+    rest = _rest(table, labels.node[-1, 0], labels.entry[-1, 0])
+    return labels.cost[-1, 0] + table.unit * rest, dropped
 
 
 @kernel
@@ -197,10 +196,8 @@ def _extend_resources(
     transitions, node, minimum = network.transitions, network.head[arc], dualised.minimum
     ended = going = 0.0
     for index, resource in enumerate(dualised.active):
-        total = (
-            labels.sums[layer & 1, label, resource]
-            + transitions.consumption[network.transition[arc], resource]
-        )
+        added = transitions.consumption[network.transition[arc], resource]
+        total = labels.sums[layer & 1, label, resource] + added
         labels.sums[~layer & 1, new, resource] = total
         least = total + network.to_go[node, LEAST, resource]
         most = total + network.to_go[node, MOST, resource]
@@ -210,10 +207,8 @@ def _extend_resources(
         labels.signature[new, 2 + index] = IRRELEVANT if irrelevant else total
         if least > minimum[resource, MOST] or most < minimum[resource, LEAST]:
             nearest = float(least if least > minimum[resource, MOST] else most)
-            beyond = (
-                price_at(transitions.curves, resource, nearest)
-                - dualised.multipliers[resource] * nearest
-            )
+            charged = dualised.multipliers[resource] * nearest
+            beyond = price_at(transitions.curves, resource, nearest) - charged
             if layer == transitions.span[resource, MOST]:
                 ended += beyond - minimum[resource, MIN_COST]
             else:

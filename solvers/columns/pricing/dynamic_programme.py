@@ -48,12 +48,10 @@ def lay_out(network: Network, wanted: Longs, room: int, reach: int, last_path: I
     A positive `reach` makes it a heuristic: each resource window is cut to a corridor around
     `last_path`, as wide as `reach` times the most that one transition consumes.
     """
-    window, consumption, used, first_used = (
-        network.window,
-        network.transitions.consumption,
-        network.used,
-        network.first_used,
-    )
+    window = network.window
+    consumption = network.transitions.consumption
+    used = network.used
+    first_used = network.first_used
     layers = len(window)
     origin = np.empty((window.shape[2], layers), dtype=np.int64)
     width = np.empty(window.shape[2], dtype=np.int64)
@@ -140,10 +138,8 @@ def fill_table(network: Network, layout: Layout, cost: Floats, table: Ints) -> T
         for node in range(first_node[layer], first_node[layer + 1]):
             here = margin + node * row
             for arc in range(first_arc[node], first_arc[node + 1]):
-                there, added = (
-                    margin + head[arc] * row + offset[transition[arc]],
-                    units[transition[arc]],
-                )
+                there = margin + head[arc] * row + offset[transition[arc]]
+                added = units[transition[arc]]
                 at = 0
                 while at < length:
                     min_plus(table, here + at, there + at, added, mask, at)

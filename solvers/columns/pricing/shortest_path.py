@@ -71,13 +71,8 @@ def price(
         return np.inf, np.inf
     transitions, nodes = network.transitions, len(network.to_go)
     room = min(effort.room, len(table) // (2 * nodes) - VECTOR_WIDTH)
-    layout = lay_out(
-        network,
-        _resources_to_table(network, warm_start.priority),
-        room,
-        effort.reach,
-        warm_start.path,
-    )
+    wanted = _resources_to_table(network, warm_start.priority)
+    layout = lay_out(network, wanted, room, effort.reach, warm_start.path)
     if layout.margin + nodes * layout.row > len(table):
         table = np.empty(layout.margin + nodes * layout.row, dtype=np.int32)
     dualised = _dualised_resources(layout.resources, len(transitions.curves))
@@ -175,10 +170,8 @@ def _price_transitions(
         best = min(max(best, network.to_go[0, LEAST, resource]), network.to_go[0, MOST, resource])
         constant += price_at(curves, resource, best) - multiplier * best
         if multiplier:
-            first, last = (
-                network.first_used[span[resource, LEAST]],
-                network.first_used[span[resource, MOST] + 1],
-            )
+            first = network.first_used[span[resource, LEAST]]
+            last = network.first_used[span[resource, MOST] + 1]
             for transition in network.used[first:last]:
                 cost[transition] += multiplier * consumption[transition, resource]
     return constant
@@ -212,9 +205,8 @@ def _update_multipliers(
         least, most = cheapest_counts(curves, resource, multipliers[resource])
         miss = max(least - sums[resource], sums[resource] - most)
         if miss > 0:
-            scale[resource] = (
-                1.0 / largest_step(network.transitions.consumption, network.used, resource) ** 2
-            )
+            largest = largest_step(network.transitions.consumption, network.used, resource)
+            scale[resource] = 1.0 / largest**2
             norm += miss * miss * scale[resource]
             warm_start.priority[resource] += 1
     for resource in dualised:

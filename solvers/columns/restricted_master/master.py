@@ -17,8 +17,10 @@ from solvers.columns.formulation.covers import (
 from solvers.columns.jit import Bools, Floats, Longs
 from solvers.columns.model import Model, Solution
 from solvers.columns.networks.network import Network
-from solvers.columns.pricing.new_columns import PricingState, generate, repeated, restrict_nurses
+from solvers.columns.networks.network_list import repeated
+from solvers.columns.pricing.new_columns import PricingState, generate
 from solvers.columns.pricing.shortest_path import CRITICAL, Effort
+from solvers.columns.restricted_master.fixing import restrict_nurses
 from solvers.columns.thread_pool import ThreadPool
 
 EFFORT = Effort(room=256, reach=4, beam=16, passes=1)
@@ -118,10 +120,8 @@ class RestrictedMaster:
         """Each nurse on her column with the largest fraction."""
         roster, own, nurses = self.solution.roster.copy(), self.solution.own.copy(), self.nurses
         slots = self.pool.fraction[nurses].argmax(axis=1)
-        roster[nurses], own[nurses] = (
-            self.pool.schedule[nurses, slots],
-            self.pool.own[nurses, slots],
-        )
+        roster[nurses] = self.pool.schedule[nurses, slots]
+        own[nurses] = self.pool.own[nurses, slots]
         return self.model.solution(roster, own)
 
     def set_penalty_parameter(self, typical_prices: float, per_dual: float) -> None:
@@ -147,14 +147,8 @@ class RestrictedMaster:
     def _optimise(self, sweeps: int) -> None:
         self._recount()
         self.set_penalty_parameter(RHO, RHO_PER_DUAL)
-        optimise_master(
-            self.pool,
-            self.dual_state,
-            self.random.permutation(self.undecided),
-            self.rows,
-            sweeps,
-            CENTRE_STEP,
-        )
+        nurses = self.random.permutation(self.undecided)
+        optimise_master(self.pool, self.dual_state, nurses, self.rows, sweeps, CENTRE_STEP)
 
     def _restrict(self, source: list[Network], nurses: Longs) -> None:
         def work(batch: Longs, _thread: int) -> None:
@@ -167,18 +161,16 @@ class RestrictedMaster:
     def _price(self, dual_state: DualState, effort: Effort, *, update_master: bool) -> None:
         # Threads may overwrite each other's updates to a count. `_recount` corrects that.
         def work(batch: Longs, thread: int) -> None:
-            own = (
-                dual_state._replace(change=np.zeros_like(dual_state.change))
-                if thread
-                else dual_state
-            )
+            state = dual_state
+            if thread:  # Each thread needs its own scratch space.
+                state = dual_state._replace(change=np.zeros_like(dual_state.change))
             covers, table = self.model.covers, self.tables[thread]
             generate(
                 self._networks,
                 self.pricing_state,
                 covers,
                 self.pool,
-                own,
+                state,
                 batch,
                 effort,
                 table,
