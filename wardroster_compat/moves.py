@@ -80,6 +80,9 @@ NAMES: dict[str, dict[str, str]] = {
         "post": "commit",
     },
     "solvers.annealing.model": {
+        # Reached through `State.ledger`, with no import of its own module.
+        "Ledger": "IncrementalEvaluation",
+        "Ledger.sites": "constraints",
         "Model.sites": "constraints",
         "State": "ChainState",
         "State.board": "current",
