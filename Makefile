@@ -1,19 +1,24 @@
 # Every target works from a bare clone, with only make and a Python that check_python.py accepts.
 PORT ?= 8000
 PYTEST_ARGS ?=
+SUBJECT ?=
 PYTHONS := $(or $(PYTHON),python3 python3.13 python3.12 python3.11 python3.14 python)
 
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
+TESTS := $(if $(SUBJECT),$(or $(wildcard tests/$(SUBJECT) tests/planning/$(SUBJECT)),\
+	$(error SUBJECT must be a folder in tests/, such as leave)))
 COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-header --no-annotate
 
-.PHONY: help demo run test lint browser-data screenshots pins
+.PHONY: help demo run kernels test test-all lint browser-data screenshots pins
 
 help:
 	@echo 'make demo         serve the sample hospital, from data/demo (PORT=8000)'
 	@echo 'make run          serve a real installation, from data/live (PORT=8000)'
-	@echo 'make test         run the tests (PYTEST_ARGS=)'
+	@echo 'make test         run the tests that start no server (SUBJECT=leave, PYTEST_ARGS=)'
+	@echo 'make test-all     run those with real processes and a browser too'
 	@echo 'make lint         run ruff, mypy and import-linter'
 	@echo 'make browser-data fetch what checks the pages against the oldest browsers (needs npm)'
 	@echo 'make screenshots  retake the pictures in docs/images'
@@ -25,10 +30,15 @@ demo: .venv/installed
 run: .venv/installed
 	@WARDROSTER_DATA="$${WARDROSTER_DATA:-data/live}" exec $(BIN)/python manage.py serve --port $(PORT)
 
-# The kernels are compiled first, or each test process would compile them for itself.
-test: .venv/installed-dev
+# They are compiled once and kept on disk, or each test process would compile them for itself.
+kernels: .venv/installed
 	$(BIN)/python -c 'import solvers; solvers.warm_up()'
-	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 --dist loadfile $(PYTEST_ARGS)
+
+test: .venv/installed-dev kernels
+	$(PYTEST) -m 'not (browser or processes or postgres)' $(TESTS) $(PYTEST_ARGS)
+
+test-all: .venv/installed-dev kernels
+	$(PYTEST) $(TESTS) $(PYTEST_ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -37,7 +37,9 @@ from scheduling.models import (
 from scheduling.models.rates import PayTerms, Premium
 from scheduling.models.wards import ShiftTimes
 from scheduling.models.worked import Attendance
-from scheduling.services import accounts, closing, rates, ward_templates, wards
+from scheduling.services.accounts import users
+from scheduling.services.billing import closing, rates
+from scheduling.services.wards import ward_settings, ward_templates
 
 FIRST, LAST = date(2025, 1, 1), date(2025, 12, 31)
 WARD_SIZE = 25
@@ -71,10 +73,10 @@ def set_pay() -> None:
 def add_ward(number: int) -> None:
     """Full-timers on five days in seven, with six weeks' leave. One shift in fifty runs late."""
     random, grades = Random(number), list(Grade.objects.all())
-    ward = wards.create_ward(name=f"Ward {number}")
+    ward = ward_settings.create_ward(name=f"Ward {number}")
     template = ward_templates.TEMPLATES["three-8"]
     ward_templates.apply_template(ward=ward, template=template, time_zone="Europe/London")
-    wards.change_settings(ward=ward, holiday_region="GB/ENG", cost_centre=f"{number:04}")
+    ward_settings.change_settings(ward=ward, holiday_region="GB/ENG", cost_centre=f"{number:04}")
     nurses = Nurse.objects.bulk_create(
         Nurse(staff_number=f"{n:06}", name=f"Nurse {n}", grade=random.choice(grades))
         for n in range(number * WARD_SIZE, (number + 1) * WARD_SIZE)
@@ -114,8 +116,8 @@ def publish(
                     late.append(row)
     Attendance.objects.bulk_create(late)
     with connection.cursor() as cursor:
-        table, blanks = Assignment._meta.db_table, ", ".join(["%s"] * 9)
-        cursor.executemany(f"INSERT INTO {table} ({_COLUMNS}) VALUES ({blanks})", rows)
+        table, parameters = Assignment._meta.db_table, ", ".join(["%s"] * 9)
+        cursor.executemany(f"INSERT INTO {table} ({_COLUMNS}) VALUES ({parameters})", rows)
 
 
 def _stored(times: ShiftTimes) -> list[Any]:
@@ -144,7 +146,7 @@ def main() -> None:
     parser.add_argument("--nurses", type=int, nargs="+", default=[100, 1000])
     parser.add_argument("--closed", action="store_true", help="Then close the year and repeat.")
     options = parser.parse_args()
-    accounts.found_hospital(name="Benchmark")
+    users.found_hospital(name="Benchmark")
     admin = User.objects.create(username="admin", is_administrator=True)
     client = Client(SERVER_NAME="localhost")
     client.force_login(admin)

@@ -14,10 +14,12 @@ from django.db import transaction
 
 import solvers
 from scheduling.models import Ward
-from scheduling.planning.standings import standings
+from scheduling.planning.fairness.standings import standings
 from scheduling.sample import hospital, people
 from scheduling.sample.wards import GENERAL
-from scheduling.services import accounts, publishing, runs, solving, wards
+from scheduling.services.accounts import users
+from scheduling.services.rosters import publishing, runs, solving
+from scheduling.services.wards import ward_settings
 
 PERIODS = 12
 POLICIES = [Ward.WishPolicy.EQUAL, Ward.WishPolicy.RECENT, Ward.WishPolicy.HISTORY]
@@ -25,12 +27,12 @@ POLICIES = [Ward.WishPolicy.EQUAL, Ward.WishPolicy.RECENT, Ward.WishPolicy.HISTO
 
 def shares_met(policy: str, seconds: float, wishes_seed: int) -> tuple[list[float], int]:
     """Each nurse's share of wishes met over all the periods, and their total shortfall."""
-    accounts.found_hospital(name="Benchmark", is_sample=True)
-    head = accounts.create_account(name="", username="head", email="", password="")
+    users.found_hospital(name="Benchmark", is_sample=True)
+    head = users.create_account(name="", username="head", email="", password="")
     ward, contracts, monday = hospital.set_up_ward(
         GENERAL, people.identities(), head=head, periods=PERIODS
     )
-    wards.change_settings(ward=ward, wish_policy=policy)
+    ward_settings.change_settings(ward=ward, wish_policy=policy)
     shortfall = 0
     for index in range(PERIODS):
         period = hospital.open_period(ward, GENERAL, contracts, monday, index, seed=wishes_seed)

@@ -6,13 +6,14 @@ import benchmarks.scratch  # noqa: F401
 import solvers
 from scheduling.models import Period, Roster, User, Ward
 from scheduling.sample import hospital, worked
-from scheduling.services import rules, runs, solving, wards
+from scheduling.services.rosters import runs, solving
+from scheduling.services.wards import rules, ward_settings
 
 
 def fit_for_any_dates(ward: Ward) -> None:
     """The rosters are loaded onto other dates, so they may not lean on a holiday's lower cover,
     and must have an hour to spare for a clock change."""
-    wards.change_settings(ward=ward, holiday_region="", time_zone="UTC")
+    ward_settings.change_settings(ward=ward, holiday_region="", time_zone="UTC")
     for rule in ward.rules.filter(values__has_key="hours"):
         rule.values["hours"] += 1 if rule.kind.endswith("rest") else -1
         rules.save_rule(rule=rule)

@@ -20,10 +20,10 @@ from django.urls import reverse
 
 from benchmarks.wards import heading, row
 from scheduling.models import User, Ward
-from scheduling.planning.board import boards_of
-from scheduling.planning.offers import swaps_for
+from scheduling.planning.swaps.offers import swaps_for
+from scheduling.planning.swaps.swappable import swappable_rosters
 from scheduling.sample import hospital, wards
-from scheduling.services import swaps
+from scheduling.services.swaps import swapping
 
 _SWAPS = 10
 _times: dict[str, list[float]] = defaultdict(list)
@@ -55,14 +55,14 @@ def main() -> None:
                 page = client.get(reverse("swap-shift", args=[ward.slug, day]))
             if page.status_code != 200:
                 raise SystemExit(f"{label} answered {page.status_code}")
-        offers = swaps_for(boards_of(ward)[0], nurse, day)
+        offers = swaps_for(swappable_rosters(ward)[0], nurse, day)
         counts.append(len(offers))
         # A colleague with no account, so that the head nurse answers for her.
         if key := next((offer.key for offer in offers if not offer.taker.user_id), None):
             with timing("Asking"):
-                [swap] = swaps.ask(contract=contract, day=day, keys=[key])
+                [swap] = swapping.ask(contract=contract, day=day, keys=[key])
             with timing("Approving, which publishes"):
-                swaps.approve(swap=swap, by=head)
+                swapping.approve(swap=swap, by=head)
             if swap.version is None:
                 raise SystemExit(f"An offered swap was not carried out: {swap.lapse}")
     heading("On `large`", "Median", "Slowest")

@@ -23,11 +23,12 @@ from django.urls import reverse
 
 import solvers
 from scheduling.models import LeaveKind, Roster, Run, User, Ward
-from scheduling.planning.review import review_of
-from scheduling.planning.suggestions import effect_of_run
+from scheduling.planning.review.judging import review_of
+from scheduling.planning.review.suggestions import effect_of_run
 from scheduling.sample import hospital
-from scheduling.services import drafts, leave, periods, runs, solving
+from scheduling.services.leave import entering
 from scheduling.services.locking import changing
+from scheduling.services.rosters import drafts, periods, runs, solving
 
 _REPEATS = 20
 _ABSENCES = 5
@@ -128,7 +129,7 @@ def repairing(version: Roster, head: User) -> None:
         days = {"first_day": first, "last_day": first + timedelta(2)}
         if shift.nurse.leave.filter(first_day__lte=days["last_day"], last_day__gte=first).exists():
             continue
-        draft = leave.add_leave(ward=ward, nurse=shift.nurse, kind=sick, by=head, **days)[0]
+        draft = entering.add_leave(ward=ward, nurse=shift.nurse, kind=sick, by=head, **days)[0]
         if gaps := review_of(draft).gaps:
             began = time.perf_counter()
             effect = effect_of_run(solved(runs.repair(draft=draft, revision=0, by=head)))
@@ -136,7 +137,7 @@ def repairing(version: Roster, head: User) -> None:
             outcome = (len(effect.cells), len(effect.after.gaps)) if effect else ("none", len(gaps))
             row(shift.nurse.staff_number, len(gaps), f"{seconds:.1f} s", *outcome)
             found += 1
-        leave.remove_leave(ward=ward, leave=shift.nurse.leave.get(kind=sick))
+        entering.remove_leave(ward=ward, leave=shift.nurse.leave.get(kind=sick))
         if found == _ABSENCES:
             return
 

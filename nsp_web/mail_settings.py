@@ -70,10 +70,9 @@ def _ca_file() -> str:
 
 
 def _oauth_client() -> Client | None:
-    tenant, url, client_id, secret, scope = (
-        _read(f"EMAIL_OAUTH_{name}")
-        for name in ("TENANT", "TOKEN_URL", "CLIENT_ID", "CLIENT_SECRET", "SCOPE")
-    )
+    tenant, url = _read("EMAIL_OAUTH_TENANT"), _read("EMAIL_OAUTH_TOKEN_URL")
+    client_id, secret = _read("EMAIL_OAUTH_CLIENT_ID"), _read("EMAIL_OAUTH_CLIENT_SECRET")
+    scope = _read("EMAIL_OAUTH_SCOPE")
     if not (tenant or url or client_id or secret):
         return None
     if not (client_id and secret) or bool(tenant) == bool(url):

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-handler500 = "scheduling.views.failures.server_error"
+handler500 = "scheduling.views.operations.failures.server_error"
 
 urlpatterns = [
     path("accounts/", include("allauth.account.urls")),

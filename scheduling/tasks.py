@@ -8,9 +8,13 @@ from celery.signals import celeryd_init, worker_shutting_down
 
 import solvers
 from nsp_web import processes
-from scheduling.services import deadlines, lapsing, mailing, pulses, solving, sweeping, tidying
+from scheduling.services.messages import mailing
+from scheduling.services.operations import heartbeats, tidying
+from scheduling.services.rosters import solving, sweeping
+from scheduling.services.swaps import lapsing
+from scheduling.services.wishes import deadlines
 
-_pulse = pulses.WorkerPulse()
+_heartbeat = heartbeats.WorkerHeartbeat()
 _mailing = threading.Lock()
 
 
@@ -22,7 +26,7 @@ def solve_run(run_id: int) -> None:
 @shared_task
 def sweep_runs() -> None:
     sweeping.sweep()
-    pulses.note_clock()
+    heartbeats.note_clock()
 
 
 @shared_task
@@ -54,13 +58,13 @@ def tidy() -> None:
 def _warm_up(options: dict[str, Any], **_: object) -> None:
     """Compile the kernels now, so that the first run does not spend its seconds on that."""
     if "solves" in (options.get("queues") or ["solves"]):
-        _pulse.start()
+        _heartbeat.start()
         solvers.warm_up()
         processes.give_way()
-        _pulse.ready()
+        _heartbeat.ready()
 
 
 @worker_shutting_down.connect
 def _hand_runs_back(**_: object) -> None:
     solving.shutting_down.set()
-    _pulse.end()
+    _heartbeat.end()

@@ -18,27 +18,19 @@ from scheduling.models import (
     User,
 )
 from scheduling.models.wishes import DAY_OFF
-from scheduling.services import (
-    accounts,
-    drafts,
-    periods,
-    publishing,
-    runs,
-    solving,
-    staff,
-    ward_templates,
-    wards,
-)
-from scheduling.services.cover import save_need
-from scheduling.services.leave import add_leave
-from scheduling.services.rules import save_rule
+from scheduling.services.accounts import users
+from scheduling.services.leave.entering import add_leave
+from scheduling.services.rosters import drafts, periods, publishing, runs, solving
+from scheduling.services.wards import staff, ward_settings, ward_templates
+from scheduling.services.wards.cover import save_need
+from scheduling.services.wards.rules import save_rule
 
 FEBRUARY = date(2027, 2, 1)  # a Monday
 PASSWORD = "correct horse battery"
 
 
 def account(name, *, is_administrator=False):
-    user = accounts.create_account(
+    user = users.create_account(
         name=name.title(), username=name, email=f"{name}@example.org", password=PASSWORD
     )
     User.objects.filter(pk=user.pk).update(is_administrator=is_administrator)
@@ -47,7 +39,10 @@ def account(name, *, is_administrator=False):
 
 
 def ward(name, head, *, template="three-8", with_rules=False):
-    made, chosen = wards.create_ward(name=name, head=head), ward_templates.TEMPLATES[template]
+    made, chosen = (
+        ward_settings.create_ward(name=name, head=head),
+        ward_templates.TEMPLATES[template],
+    )
     chosen = chosen if with_rules else replace(chosen, rules=[], cover={})
     ward_templates.apply_template(ward=made, template=chosen, time_zone="Europe/London")
     return made

@@ -5,9 +5,14 @@ from datetime import UTC, datetime
 
 import pytest
 import time_machine
+from celery import current_app
 
-from scheduling.services import accounts
+from scheduling.services.accounts import users
+from scheduling.services.rosters import solving
+from solvers import solve
 from tests import cast
+from tests.views.browsing import Visitor
+from tests.views.routes import World
 
 NOW = datetime(2027, 1, 11, 9, tzinfo=UTC)  # a Monday, three weeks before cast.FEBRUARY
 
@@ -20,7 +25,7 @@ def clock():
 
 @pytest.fixture
 def hospital(db, clock):
-    return accounts.found_hospital(name="Test Hospital")
+    return users.found_hospital(name="Test Hospital")
 
 
 @pytest.fixture
@@ -45,6 +50,50 @@ def outsider(hospital):
     user = cast.account("outsider")
     cast.ward("Ward 9", user)
     return user
+
+
+@pytest.fixture
+def ann(ward):
+    return cast.nurse(ward, "Ann")
+
+
+@pytest.fixture
+def bea(ward):
+    return cast.nurse(ward, "Bea")
+
+
+@pytest.fixture
+def period(ward, ann, bea):
+    """Monday 1 to Sunday 7 February."""
+    return cast.period(ward)
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """The ids of the runs that workers have been told of."""
+    ids = []
+    monkeypatch.setattr(current_app, "send_task", lambda _task, args, **_: ids.extend(args))
+    return ids
+
+
+@pytest.fixture
+def world(ward, head):
+    return World(ward, head)
+
+
+@pytest.fixture
+def as_head(head):
+    return Visitor(head)
+
+
+@pytest.fixture
+def suggestions_by_proof(monkeypatch):
+    """A suggestion has three seconds of `auto`. A test must not depend on what that gets done."""
+
+    def to_the_end(problem, **how):
+        return solve(problem, **how | {"method": "exact", "time_limit": 120})
+
+    monkeypatch.setattr(solving, "solve", to_the_end)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 import xlsxwriter
 
 from scheduling.files.tables import as_csv
-from scheduling.services import importing
+from scheduling.services.imports import applying
 from tests import cast
 
 FILES = Path(__file__).parent / "ward_files"
@@ -34,11 +34,11 @@ def _arguments(ward, kind, content, answers):
 
 
 def preview(ward, kind, content, answers=None):
-    return importing.preview(**_arguments(ward, kind, content, answers))
+    return applying.preview(**_arguments(ward, kind, content, answers))
 
 
 def attempt(ward, kind, content, answers=None):
-    return importing.apply(**_arguments(ward, kind, content, answers))
+    return applying.apply(**_arguments(ward, kind, content, answers))
 
 
 def doubts(found):

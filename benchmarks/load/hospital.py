@@ -18,7 +18,8 @@ from django.db.models import F
 from scheduling.models import Assignment, Nurse, User
 from scheduling.sample import hospital, pay, people, worked
 from scheduling.sample.wards import ICU
-from scheduling.services import accounts, publishing
+from scheduling.services.accounts import users
+from scheduling.services.rosters import publishing
 
 PERIODS = 26
 
@@ -44,7 +45,7 @@ def add_ward(number: int, identities: Iterator[tuple[str, str]]) -> None:
 
 def main(wards: int) -> None:
     began, identities = time.perf_counter(), people.identities()
-    accounts.found_hospital(name="Large Sample Hospital", is_sample=True)
+    users.found_hospital(name="Large Sample Hospital", is_sample=True)
     administrator = User.objects.create_user("admin", is_administrator=True)
     for number in range(1, wards + 1):
         add_ward(number, identities)

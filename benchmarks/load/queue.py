@@ -12,7 +12,7 @@ from django.urls import reverse
 from benchmarks.load.sessions import browser_of
 from scheduling.models import Period, Roster, Run
 from scheduling.models.runs import ACTIVE
-from scheduling.planning.review import review_of
+from scheduling.planning.review.judging import review_of
 
 
 def main() -> None:

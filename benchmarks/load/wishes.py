@@ -18,8 +18,8 @@ from benchmarks.load.sessions import browser_of
 from scheduling.models import Contract, Period, Run
 from scheduling.models.runs import ACTIVE
 from scheduling.models.wishes import Ranking
-from scheduling.planning.rankings import choice_names
-from scheduling.services import runs
+from scheduling.planning.wishes.rankings import choice_names
+from scheduling.services.rosters import runs
 
 ARRIVING_SECONDS = 45
 

@@ -30,9 +30,9 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "scheduling.views.metrics.MeasuringMiddleware",
+    "scheduling.middleware.measuring.MeasuringMiddleware",
     "csp.middleware.CSPMiddleware",
-    "scheduling.views.middleware.SizeMiddleware",
+    "scheduling.middleware.request_size.SizeMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -40,10 +40,10 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "scheduling.views.middleware.FirstVisitMiddleware",
-    "scheduling.views.middleware.RefusalMiddleware",
-    "scheduling.views.sign_in.SignInMiddleware",
-    "scheduling.views.date_locale.DateLocaleMiddleware",
+    "scheduling.middleware.first_visit.FirstVisitMiddleware",
+    "scheduling.middleware.refusals.RefusalMiddleware",
+    "scheduling.middleware.sign_in.SignInMiddleware",
+    "scheduling.middleware.date_locale.DateLocaleMiddleware",
 ]
 ROOT_URLCONF = "nsp_web.urls"
 WSGI_APPLICATION = "nsp_web.wsgi.application"

@@ -18,7 +18,7 @@ PASSWORD_HASHERS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
-ACCOUNT_ADAPTER = "scheduling.views.accounts.InvitationOnly"
+ACCOUNT_ADAPTER = "scheduling.views.accounts.joining.InvitationOnly"
 ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*"]
 ACCOUNT_EMAIL_VERIFICATION = "none"
@@ -31,12 +31,12 @@ ACCOUNT_RATE_LIMITS = {
     "reset_password_from_key": "20/m/ip",
 }
 
-MFA_ADAPTER = "scheduling.views.sign_in.TwoSteps"
+MFA_ADAPTER = "scheduling.views.accounts.sign_in.TwoSteps"
 MFA_ALLOW_UNVERIFIED_EMAIL = True  # Nobody signs up uninvited, so no address can be squatted on.
 MFA_TOTP_ISSUER = "Wardroster"
 MFA_TOTP_TOLERANCE = 1
 
-SOCIALACCOUNT_ADAPTER = "scheduling.views.sign_in.HospitalSignIn"
+SOCIALACCOUNT_ADAPTER = "scheduling.views.accounts.sign_in.HospitalSignIn"
 # By a link, since a form may not be redirected to another site under our content policy.
 SOCIALACCOUNT_LOGIN_ON_GET = True
 SOCIALACCOUNT_REQUESTS_TIMEOUT = 10  # seconds, to connect and for each read

@@ -18,7 +18,8 @@ from scheduling.billing.totals import By, totals_by
 from scheduling.models import Nurse, Ward
 from scheduling.models.audit import Area
 from scheduling.models.billing import ClosedMonth
-from scheduling.services import audit, closing
+from scheduling.services import audit
+from scheduling.services.billing import closing
 
 MOST_DAYS_OF_LINES = 92  # Each page prices its whole range.
 

@@ -21,7 +21,7 @@ from scheduling.api.guards import HEAD
 from scheduling.api.resource import READS, WRITES, Changing, Creating, Removing, filled, may
 from scheduling.models import CoverLevel, CoverNeed, Grade, Skill, Strength
 from scheduling.models.cover import PUBLIC_HOLIDAY
-from scheduling.services import cover, staff
+from scheduling.services.wards import cover, staff
 
 
 def _number(**options: Any) -> serializers.IntegerField:

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from scheduling import access
 from scheduling.models import User, Ward
 from scheduling.models.tokens import ApiToken
-from scheduling.services import second_step, tokens
+from scheduling.services.accounts import second_step, tokens
 
 ANYONE, NURSE, HEAD, ADMINISTRATOR = "signed in", "nurse", "head nurse", "administrator"
 

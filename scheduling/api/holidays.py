@@ -15,8 +15,8 @@ from scheduling.api.guards import HEAD, NURSE
 from scheduling.api.resource import Door, may
 from scheduling.models import regions
 from scheduling.models.holiday_calendar import State
-from scheduling.services import holidays
-from scheduling.services.holidays import IfPublished
+from scheduling.services.wards import holidays
+from scheduling.services.wards.holidays import IfPublished
 
 ALLOWED = may({HEAD, NURSE}, "holidays") | may(
     {HEAD}, "add_holiday", "remove_holiday", "holiday_regions"

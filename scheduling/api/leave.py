@@ -24,7 +24,7 @@ from scheduling.api.resource import (
 )
 from scheduling.models import Leave, LeaveKind, Nurse
 from scheduling.models.leave import LeaveRequest
-from scheduling.services import leave, leave_requests
+from scheduling.services.leave import entering, requesting
 
 
 class LeaveKindSerializer(Shape):
@@ -78,11 +78,11 @@ class Leaves(Changing, Removing):
         if values["kind"].retired and not (row and row.kind == values["kind"]):
             raise serializers.ValidationError({"kind": _("That kind is retired. Choose another.")})
         entry: Leave = filled(row or Leave(), values)
-        leave.save_leave(ward=self.ward, leave=entry, by=self.user)
+        entering.save_leave(ward=self.ward, leave=entry, by=self.user)
         return entry
 
     def remove(self, row: Leave) -> None:
-        leave.remove_leave(ward=self.ward, leave=row, by=self.user)
+        entering.remove_leave(ward=self.ward, leave=row, by=self.user)
 
 
 class LeaveAskedSerializer(_Days):
@@ -117,7 +117,7 @@ class LeaveRequests(Creating):
         return rows if self.is_head else rows.filter(nurse__user=self.user)
 
     def save(self, row: None, values: dict[str, Any]) -> LeaveRequest:
-        return leave_requests.ask(contract=self.own_contract(), **values)
+        return requesting.ask(contract=self.own_contract(), **values)
 
     @extend_schema(
         request=AnswerSerializer, responses=LeaveAskedSerializer, description="Says yes."
@@ -125,14 +125,14 @@ class LeaveRequests(Creating):
     @action(["post"], detail=True)
     def approve(self, request: Request, **_rest: Any) -> Response:
         asked, sent = self.get_object(), self.checked(AnswerSerializer, request.data)
-        leave_requests.approve(request=asked, by=self.user, **sent)
+        requesting.approve(request=asked, by=self.user, **sent)
         return self.answer(asked)
 
     @extend_schema(request=AnswerSerializer, responses=LeaveAskedSerializer, description="Says no.")
     @action(["post"], detail=True)
     def decline(self, request: Request, **_rest: Any) -> Response:
         asked, sent = self.get_object(), self.checked(AnswerSerializer, request.data)
-        leave_requests.decline(request=asked, by=self.user, **sent)
+        requesting.decline(request=asked, by=self.user, **sent)
         return self.answer(asked)
 
     @extend_schema(request=None, description="Takes back your own request.")
@@ -141,5 +141,5 @@ class LeaveRequests(Creating):
         asked = self.get_object()
         if asked.nurse.user_id != self.user.pk:
             raise exceptions.PermissionDenied
-        leave_requests.withdraw(request=asked, by=self.user)
+        requesting.withdraw(request=asked, by=self.user)
         return self.answer(asked)

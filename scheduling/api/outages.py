@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework.response import Response
 
 from scheduling.api import errors
-from scheduling.views.failures import OUTAGES
+from scheduling.views.operations.failures import OUTAGES
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:

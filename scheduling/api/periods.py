@@ -12,7 +12,8 @@ from scheduling.api.fields import Clock, Day, Overlapping, Shape, optional
 from scheduling.api.guards import HEAD, NURSE
 from scheduling.api.resource import READS, WRITES, Changing, Removing, filled, may
 from scheduling.models import Period
-from scheduling.services import periods, wishes
+from scheduling.services.rosters import periods
+from scheduling.services.wishes import wishing
 
 
 class PeriodSerializer(Shape):
@@ -64,5 +65,5 @@ class Periods(Changing, Removing):
     @extend_schema(request=None, description="Says that your own wishes are complete.")
     @action(["post"], detail=True, url_path="send-wishes")
     def send_wishes(self, request: Request, **_: Any) -> Response:
-        wishes.send(contract=self.own_contract(), period=(period := self.get_object()))
+        wishing.send(contract=self.own_contract(), period=(period := self.get_object()))
         return self.answer(period)

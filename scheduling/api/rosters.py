@@ -14,8 +14,8 @@ from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, day_filter
 from scheduling.api.guards import HEAD, NURSE
 from scheduling.api.resource import READS, Removing, Resource, may
 from scheduling.models import Assignment, Roster
-from scheduling.planning.chart import chart_of
-from scheduling.services import drafts, editing, publishing
+from scheduling.planning.review.snapshots import snapshot_of
+from scheduling.services.rosters import drafts, editing, publishing
 
 
 class RosterSerializer(Shape):
@@ -82,10 +82,10 @@ class Rosters(Removing):
     @extend_schema(responses=ReviewSerializer, description="Its gaps and missed rules, in words.")
     @action(["get"], detail=True)
     def review(self, request: Request, **_: Any) -> Response:
-        chart, broken = chart_of(self.get_object())
-        found = {"shortfall": chart.shortfall, "share_of_wishes_met": chart.share_met}
+        snapshot, broken = snapshot_of(self.get_object())
+        found = {"shortfall": snapshot.shortfall, "share_of_wishes_met": snapshot.share_met}
         words = {"broken": [finding.sentence for finding in broken]}
-        return Response(ReviewSerializer({**chart.snapshot, **found, **words}).data)
+        return Response(ReviewSerializer({**snapshot.stored, **found, **words}).data)
 
     @extend_schema(
         request=None, responses={201: RosterSerializer}, description="Makes a new draft."

@@ -16,7 +16,7 @@ from scheduling.forms.rules import RuleForm
 from scheduling.models import Skill, Strength, WardRule
 from scheduling.planning.rules import KINDS
 from scheduling.planning.rules.wording import Wording
-from scheduling.services import rules
+from scheduling.services.wards import rules
 
 
 class BlankSerializer(Shape):
@@ -31,7 +31,9 @@ class RuleKindSerializer(Shape):
     kind = serializers.CharField(source="key")
     title = serializers.CharField()
     sentence = serializers.CharField()
-    blanks = BlankSerializer(many=True, help_text="The keys of a rule's `values`.")
+    blanks = BlankSerializer(
+        source="parameters", many=True, help_text="The keys of a rule's `values`."
+    )
 
 
 class RuleKinds(Door):
@@ -77,12 +79,12 @@ class Rules(Changing, Removing):
         return self.ward.rules.select_related("skill", "nurse")
 
     def save(self, row: WardRule | None, values: dict[str, Any]) -> WardRule:
-        """Through the pages' form, which knows each kind's blanks and whom a ward may name."""
+        """Through the pages' form, which knows each kind's parameters and whom they may name."""
         rule = row or WardRule(ward=self.ward, kind=values["kind"])
         if rule.kind != values["kind"]:
             raise serializers.ValidationError({"kind": _("Add a new rule of that kind instead.")})
         typed = {name: [values[name]] for name in ("strength", "first_day", "last_day")}
-        typed |= {"who": [_who(values)]} | self._blanks(rule, values["values"])
+        typed |= {"who": [_who(values)]} | self._parameters(rule, values["values"])
         form = RuleForm(MultiValueDict(typed), rule=rule, is_new=row is None)
         if not form.is_valid():
             names = {"who": next((n for n in ("skill", "group") if values[n]), "nurse")}
@@ -91,17 +93,17 @@ class Rules(Changing, Removing):
             )
         return rules.save_rule(rule=form.filled_rule())
 
-    def _blanks(self, rule: WardRule, sent: dict[str, Any]) -> dict[str, list[str]]:
-        blanks = {blank.name: blank for blank in KINDS[rule.kind].blanks}
-        if unknown := sent.keys() - blanks.keys():
-            text = _("This kind has no such blank. See /rule-kinds/.")
+    def _parameters(self, rule: WardRule, sent: dict[str, Any]) -> dict[str, list[str]]:
+        parameters = {parameter.name: parameter for parameter in KINDS[rule.kind].parameters}
+        if unknown := sent.keys() - parameters.keys():
+            text = _("This kind has no such value. See /rule-kinds/.")
             raise serializers.ValidationError({f"values.{name}": text for name in sorted(unknown)})
         codes = {str(shift.pk): shift.code for shift in self.ward.shift_types.filter(retired=False)}
         typed = {}
         for name, value in sent.items():
-            is_many = isinstance(value, list) and blanks[name].type in _LISTS
+            is_many = isinstance(value, list) and parameters[name].type in _LISTS
             typed[name] = [str(item) for item in (value if is_many else [value])]
-            if blanks[name].type == "sequence":
+            if parameters[name].type == "sequence":
                 typed[name] = [" ".join(codes.get(step, step) for step in typed[name])]
         return typed
 

@@ -16,7 +16,7 @@ from scheduling.api.fields import Filters, IdFilter, Own, Shape, optional
 from scheduling.api.guards import HEAD
 from scheduling.api.resource import READS, Resource, may
 from scheduling.models import Run
-from scheduling.services import run_keys, runs
+from scheduling.services.rosters import run_keys, runs
 from solvers import METHODS
 
 _KEY, _LONGEST_KEY = "Idempotency-Key", 200

@@ -9,7 +9,7 @@ from scheduling.api.fields import Day, Figure, Filters, Names, Shape, optional, 
 from scheduling.api.guards import HEAD
 from scheduling.api.resource import READS, WRITES, Changing, Removing, may
 from scheduling.models import Contract
-from scheduling.services import staff
+from scheduling.services.wards import staff
 
 
 class NurseSerializer(Shape):

@@ -19,7 +19,7 @@ from scheduling.forms.base import values_of
 from scheduling.forms.wards import SettingsForm
 from scheduling.models import ShiftType, Ward, regions
 from scheduling.models.holiday_calendar import Counting
-from scheduling.services import holidays, shifts, ward_templates, wards
+from scheduling.services.wards import holidays, shifts, ward_settings, ward_templates
 
 
 class WardSerializer(Shape):
@@ -86,7 +86,9 @@ class Wards(HolidayActions, Changing):
     @transaction.atomic
     def create(self, request: Request, **_rest: Any) -> Response:
         sent = self.checked(NewWardSerializer, request.data)
-        ward = wards.create_ward(name=sent["name"], head=self.user if sent["is_mine"] else None)
+        ward = ward_settings.create_ward(
+            name=sent["name"], head=self.user if sent["is_mine"] else None
+        )
         self.save(ward, {"time_zone": sent["time_zone"]})
         if sent["template"]:
             template = ward_templates.TEMPLATES[sent["template"]]
@@ -103,7 +105,7 @@ class Wards(HolidayActions, Changing):
             raise serializers.ValidationError(
                 {n: list(map(str, e)) for n, e in form.errors.items()}
             )
-        wards.change_settings(ward=row, **values | form.cleaned_data)
+        ward_settings.change_settings(ward=row, **values | form.cleaned_data)
         if sent := {name: value for name, value in chosen.items() if name in self.request.data}:
             holidays.choose(ward=row, if_published=answer, **sent)
         return row

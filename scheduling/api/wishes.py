@@ -12,7 +12,8 @@ from scheduling.api.resource import READS, Creating, Removing, may
 from scheduling.models import Contract, Wish
 from scheduling.models.wishes import DAY_OFF, Ranking
 from scheduling.refusals import Refused
-from scheduling.services import periods, wishes
+from scheduling.services.rosters import periods
+from scheduling.services.wishes import wishing
 
 
 class WishSerializer(Shape):
@@ -89,14 +90,14 @@ class Wishes(Creating, Removing):
             raise exceptions.PermissionDenied(text)
         if day is None:
             period = None if is_own else periods.open_period(self.ward)
-            wishes.set_usual(
+            wishing.set_usual(
                 contract=contract, ranking=ranking, weekday=weekday, by_head_for=period
             )
             return contract
         period = self.ward.periods.filter(first_day__lte=day, last_day__gte=day).first()
         if period is None:
             raise Refused(_("No period holds that day. Choose a day of an open one."), field="day")
-        wishes.set_days(
+        wishing.set_days(
             contract=contract,
             period=period,
             days=[day],

@@ -7,9 +7,9 @@ from functools import cache
 from django.db.models import Q
 
 from scheduling.billing import closed
-from scheduling.billing.basis import bases, changed_nurses
 from scheduling.billing.dated import month_before, month_end
 from scheduling.billing.facts import Facts
+from scheduling.billing.fingerprints import changed_nurses, fingerprints_by_month
 from scheduling.billing.lines import Line
 from scheduling.billing.money import rounded
 from scheduling.billing.prices import ZERO, Price
@@ -38,7 +38,7 @@ def adjustments_in(month: date, facts: Facts, months: ClosedMonths) -> Iterator[
     settled = dict(
         ClosedMonth.objects.filter(first_day__in=earlier).values_list("first_day", "basis")
     )
-    for first, basis in bases(facts, earlier).items():
+    for first, basis in fingerprints_by_month(facts, earlier).items():
         nurses = changed_nurses(facts, settled[first], basis)
         if nurses is not None:
             for line in _differences(months[first], nurses, facts, months):

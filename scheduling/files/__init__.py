@@ -1,1 +1,4 @@
-"""Spreadsheets and calendars, in and out."""
+"""The formats of spreadsheets, calendars and backups, in and out.
+
+What a file changes in the database is decided in `services.imports` and `services.operations`.
+"""

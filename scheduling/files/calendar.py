@@ -32,7 +32,8 @@ def feed(nurse: Nurse, *, namespace: UUID) -> bytes:
     calendar.add("refresh-interval", _REFRESH, parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", _REFRESH)
     # RFC 5545, 3.6: a calendar holds at least one component. A time zone shows nothing.
-    for component in list(_events(nurse, namespace)) or [_utc()]:
+    events: list[Event | Timezone] = list(_events(nurse, namespace))
+    for component in events or [_utc()]:
         calendar.add_component(component)
     return bytes(calendar.to_ical())
 

@@ -1,1 +1,1 @@
-"""Forms read what was typed. The services hold the rules."""
+"""Forms read what was typed, for pages and API alike. The services hold the rules."""

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling import limits
 from scheduling.refusals import Refused
-from scheduling.services.editing import Cell
+from scheduling.services.rosters.editing import Cell
 
 
 class CellsField(forms.CharField):

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.base import Form
-from scheduling.services.mail import account_mail
+from scheduling.services.messages.mail import account_mail
 
 
 class TrialMailForm(Form):

@@ -1,4 +1,4 @@
-"""One form serves every kind of rule, with a field for each of its blanks."""
+"""One form serves every kind of rule, with a field for each of its parameters."""
 
 import re
 from datetime import date
@@ -12,18 +12,18 @@ from scheduling.forms.base import ChangeForm, DateField, WeekdaysField, values_o
 from scheduling.forms.staff import groups_of
 from scheduling.models import Nurse, Skill, Strength, WardRule
 from scheduling.planning.rules import KINDS
-from scheduling.planning.rules.kind import ANY_SHIFT, ANYTHING, OFF_DAY, Blank
+from scheduling.planning.rules.kind import ANY_SHIFT, ANYTHING, OFF_DAY, Parameter
 from scheduling.planning.rules.wording import Wording
 
 
 class SequenceField(forms.CharField):
-    def __init__(self, blank: Blank, codes: dict[str, int]) -> None:
+    def __init__(self, parameter: Parameter, codes: dict[str, int]) -> None:
         hint = _(
             "One entry a day, with spaces between: a shift’s code ({codes}), "
             "- for a day off, * for any shift, ? for anything."
         )
-        super().__init__(label=blank.label, help_text=hint.format(codes=", ".join(codes)))
-        self.blank = blank
+        super().__init__(label=parameter.label, help_text=hint.format(codes=", ".join(codes)))
+        self.parameter = parameter
         self.steps: dict[str, int | str] = {s: s for s in (OFF_DAY, ANY_SHIFT, ANYTHING)} | codes
 
     def clean(self, value: Any) -> list[int | str]:
@@ -32,9 +32,11 @@ class SequenceField(forms.CharField):
             if entry not in self.steps:
                 text = gettext("“{entry}” is not a shift’s code. Use {known}, with spaces between.")
                 raise forms.ValidationError(text.format(entry=entry, known=" ".join(self.steps)))
-        if not self.blank.least <= len(entries) <= self.blank.most:
+        if not self.parameter.least <= len(entries) <= self.parameter.most:
             text = gettext("Give {least} to {most} days.")
-            raise forms.ValidationError(text.format(least=self.blank.least, most=self.blank.most))
+            raise forms.ValidationError(
+                text.format(least=self.parameter.least, most=self.parameter.most)
+            )
         return [self.steps[entry] for entry in entries]
 
 
@@ -53,16 +55,16 @@ class RuleForm(ChangeForm):
 
     def __init__(self, *args: Any, rule: WardRule, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.rule, self.blanks = rule, KINDS[rule.kind].blanks
+        self.rule, self.parameters = rule, KINDS[rule.kind].parameters
         self.shifts = list(rule.ward.shift_types.filter(retired=False))
         self.nurses = list(Nurse.objects.filter(contracts__ward=rule.ward))
         self.fields["who"] = forms.ChoiceField(
             label=_("Applies to"), choices=self._scopes(), required=False
         )
-        for blank in self.blanks:
-            self.fields[blank.name] = self._field(blank)
-            self.initial[blank.name] = self._initial(blank)
-        self.order_fields([blank.name for blank in self.blanks])
+        for parameter in self.parameters:
+            self.fields[parameter.name] = self._field(parameter)
+            self.initial[parameter.name] = self._initial(parameter)
+        self.order_fields([parameter.name for parameter in self.parameters])
         scopes = {"skill": rule.skill_id, "group": rule.group, "nurse": rule.nurse_id}
         self.initial["who"] = next((f"{name}:{key}" for name, key in scopes.items() if key), "")
         self.initial.update(values_of(rule, RuleForm))
@@ -79,9 +81,9 @@ class RuleForm(ChangeForm):
             (gettext("One nurse"), [(f"nurse:{nurse.pk}", nurse.name) for nurse in self.nurses]),
         ]
 
-    def _field(self, blank: Blank) -> forms.Field:
-        label, limits = blank.label, {"min_value": blank.least, "max_value": blank.most}
-        match blank.type:
+    def _field(self, parameter: Parameter) -> forms.Field:
+        label, limits = parameter.label, {"min_value": parameter.least, "max_value": parameter.most}
+        match parameter.type:
             case "count" | "days":
                 return forms.IntegerField(label=label, **limits)  # type: ignore[arg-type]
             case "hours":
@@ -91,31 +93,34 @@ class RuleForm(ChangeForm):
             case "date":
                 return DateField(label=label)
             case "sequence":
-                return SequenceField(blank, {shift.code: shift.pk for shift in self.shifts})
+                return SequenceField(parameter, {shift.code: shift.pk for shift in self.shifts})
         choices = [
-            (row.pk, row.name) for row in (self.nurses if blank.type == "nurses" else self.shifts)
+            (row.pk, row.name)
+            for row in (self.nurses if parameter.type == "nurses" else self.shifts)
         ]
-        if blank.type == "shift":
+        if parameter.type == "shift":
             return forms.TypedChoiceField(label=label, choices=choices, coerce=int)
         widget = forms.CheckboxSelectMultiple({"class": "inline"})
         return forms.TypedMultipleChoiceField(
             label=label, choices=choices, coerce=int, widget=widget
         )
 
-    def _initial(self, blank: Blank) -> Any:
-        value = self.rule.values.get(blank.name, blank.default)
-        if blank.type == "hours":
+    def _initial(self, parameter: Parameter) -> Any:
+        value = self.rule.values.get(parameter.name, parameter.default)
+        if parameter.type == "hours":
             return f"{value:g}"
         return (
-            Wording(self.rule.ward).sequence(value) if value and blank.type == "sequence" else value
+            Wording(self.rule.ward).sequence(value)
+            if value and parameter.type == "sequence"
+            else value
         )
 
     def filled_rule(self) -> WardRule:
         rule, typed = self.rule, self.cleaned_data
-        values = {blank.name: typed[blank.name] for blank in self.blanks}
-        for blank in self.blanks:
-            if blank.type in ("shifts", "weekdays", "nurses"):
-                values[blank.name] = list(dict.fromkeys(values[blank.name]))
+        values = {parameter.name: typed[parameter.name] for parameter in self.parameters}
+        for parameter in self.parameters:
+            if parameter.type in ("shifts", "weekdays", "nurses"):
+                values[parameter.name] = list(dict.fromkeys(values[parameter.name]))
         rule.values = {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
         scope, _colon, key = typed["who"].partition(":")
         rule.skill_id = int(key) if scope == "skill" else None

@@ -5,7 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.base import DateField, Form
-from scheduling.planning.plan import Plan
+from scheduling.planning.problem.inputs import PeriodInputs
 from solvers import METHODS
 
 METHOD_NAMES = {
@@ -45,14 +45,14 @@ class RegenerateForm(SolveForm):
     first_day = DateField(label=_("From"))
     last_day = DateField(label=_("To"))
 
-    def __init__(self, *args: Any, plan: Plan, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, inputs: PeriodInputs, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.dates = plan.dates
+        self.dates = inputs.dates
         self.initial = {"first_day": self.dates[0], "last_day": self.dates[-1], **self.initial}
         self.fields["nurses"] = forms.TypedMultipleChoiceField(
             label=_("Only these nurses"),
             help_text=_("Tick none to let everyone’s shifts change."),
-            choices=[(contract.nurse_id, str(contract)) for contract in plan.contracts],
+            choices=[(contract.nurse_id, str(contract)) for contract in inputs.contracts],
             coerce=int,
             required=False,
             widget=forms.CheckboxSelectMultiple({"class": "columns"}),

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduling import limits
 from scheduling.forms.base import ChangeForm, DateField, Form, TimeField, WeekdaysField
 from scheduling.models import ShiftType, Ward
-from scheduling.services.ward_templates import TEMPLATES
+from scheduling.services.wards.ward_templates import TEMPLATES
 
 
 @keep_lazy(SafeString)

@@ -9,7 +9,7 @@ from scheduling import limits
 from scheduling.forms.base import ChangeForm, Form
 from scheduling.models import Ward
 from scheduling.models.wishes import Ranking
-from scheduling.planning.rankings import choice_colours, choice_names
+from scheduling.planning.wishes.rankings import choice_colours, choice_names
 
 _PLACES = [_("1st"), _("2nd"), _("3rd"), _("4th")]
 _NO = 0

@@ -17,8 +17,8 @@ from django.utils import timezone
 
 from nsp_web import processes
 from scheduling.refusals import Refused
-from scheduling.services import backups
-from scheduling.services.backups import schema
+from scheduling.services.operations import backups
+from scheduling.services.operations.backups import schema
 
 SOLVES_AT_ONCE = 2
 _EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}

@@ -1,4 +1,7 @@
-"""Tables and their invariants, one module per subject."""
+"""Tables and their invariants, one module per subject.
+
+Nothing here reads across subjects or changes another table: the services do that.
+"""
 
 from scheduling.models import (  # noqa: F401
     audit,

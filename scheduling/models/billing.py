@@ -24,7 +24,7 @@ class ClosedMonth(models.Model):
     currency = models.CharField(max_length=3)
     closed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     closed_at = models.DateTimeField(default=timezone.now)
-    # Digests of the facts that it was last settled on: billing/basis.py.
+    # Fingerprints of the facts that it was last settled on: billing/fingerprints.py.
     basis = models.JSONField(default=dict)
 
     class Meta:

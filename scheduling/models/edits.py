@@ -31,7 +31,7 @@ class Override(RosterPart):
     """Leave to break one must-rule in one place, by at most `units`."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="overrides")
-    key = models.CharField(max_length=120)  # planning.findings.Finding.key
+    key = models.CharField(max_length=120)  # planning.review.findings.Finding.key
     units = models.PositiveIntegerField()
     reason = models.CharField(max_length=200)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -100,7 +100,7 @@ class HolidayCalendar:
 
     def _yearly(self, year: int) -> dict[str, bool]:
         """Whether each holiday is kept, by the latest choice made for that year or before."""
-        kept = {}
+        kept: dict[str, bool] = {}
         for choice in sorted(self.choices, key=lambda choice: choice.day):
             if choice.every_year and choice.day.year <= year:
                 names = set(choice.name.split(BETWEEN_NAMES))

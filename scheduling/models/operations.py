@@ -3,7 +3,7 @@
 from django.db import models
 
 
-class Pulse(models.Model):
+class Heartbeat(models.Model):
     class Kind(models.TextChoices):
         STARTING = "starting"  # a worker that is compiling its kernels
         WORKER = "worker"
@@ -12,6 +12,9 @@ class Pulse(models.Model):
     name = models.CharField(max_length=300, unique=True)
     kind = models.CharField(max_length=10, choices=Kind)
     seen_at = models.DateTimeField()
+
+    class Meta:
+        db_table = "scheduling_pulse"  # as in release 0.1.0
 
     def __str__(self) -> str:
         return self.name

@@ -41,7 +41,8 @@ class Roster(models.Model):
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     based_on = models.PositiveIntegerField(null=True)  # the version that it descends from
-    basis = models.JSONField(default=dict)  # services/basis.py
+    # Fingerprints of the inputs that it was made from: services/rosters/fingerprints.py.
+    basis = models.JSONField(default=dict)
     revision = models.PositiveIntegerField(default=0)  # rises with each change
     last_change = models.CharField(max_length=300, blank=True)
     discarded = models.BooleanField(default=False)
@@ -52,7 +53,7 @@ class Roster(models.Model):
     is_current = models.BooleanField(default=False)
     published_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     published_at = models.DateTimeField(null=True)
-    # Shift types, holidays, cover and findings as published: planning/chart.py.
+    # Shift types, holidays, cover and findings as published: planning/review/snapshots.py.
     snapshot = models.JSONField(null=True)
 
     objects = RosterQuerySet.as_manager()
@@ -143,7 +144,7 @@ class Record(RosterPart):
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="records")
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="records")
     wishes = models.JSONField()  # NurseWishes
-    reasons = models.JSONField(default=dict)  # ISO date -> why a wish was not met: planning/reasons
+    reasons = models.JSONField(default=dict)  # by ISO date: planning/wishes/reasons.py
     away = models.JSONField()  # ISO date -> leave code, or "" if she was not on the ward
     due_minutes = models.PositiveIntegerField()
     worked_minutes = models.PositiveIntegerField()

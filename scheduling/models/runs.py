@@ -51,9 +51,9 @@ class Run(models.Model):
     methods = models.JSONField()  # one name, or several to compare
     time_limit = models.FloatField()  # for each method
     problem = models.TextField()  # solvers.formats
-    layout = models.JSONField(null=True)  # planning.layout.Layout
+    layout = models.JSONField(null=True)  # planning.problem.layout.Layout
     start = models.JSONField(null=True)
-    basis = models.JSONField(default=dict)  # services/basis.py, when it was asked for
+    basis = models.JSONField(default=dict)  # as `Roster.basis`, when it was asked for
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     attempt = models.PositiveSmallIntegerField(default=0)  # a worker's writes must match it

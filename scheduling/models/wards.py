@@ -59,7 +59,7 @@ class Ward(models.Model):
         _("Swaps and open shifts that break no rule need no approval"), default=False
     )
     cost_centre = models.CharField(_("cost centre"), blank=True, **limits.COST_CENTRE)
-    # Replaced whenever anything that planning reads changes; see services/locking.py.
+    # The cache version, replaced whenever anything that planning reads changes: services/locking.py
     stamp = models.UUIDField(default=uuid4)
 
     class Meta:
@@ -122,7 +122,8 @@ class Ward(models.Model):
 
     def public_holidays(self, years: Iterable[int]) -> dict[date, str]:
         """The region's, without the days that the ward has added or removed."""
-        calendar, found = self._regional_calendar(), {}
+        calendar = self._regional_calendar()
+        found: dict[date, str] = {}
         for year in years:
             found |= calendar.between(date(year, 1, 1), date(year, 12, 31))
         return found

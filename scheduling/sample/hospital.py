@@ -10,8 +10,10 @@ from scheduling.models import Contract, CoverLevel, CoverNeed, Period, Roster, S
 from scheduling.models.cover import PUBLIC_HOLIDAY
 from scheduling.sample import leave, pay, people, swaps, worked
 from scheduling.sample.wards import GENERAL, WARDS, SampleWard
-from scheduling.services import accounts, cover, publishing, rules, staff, ward_templates, wards
+from scheduling.services.accounts import users as accounts
 from scheduling.services.locking import changing
+from scheduling.services.rosters import publishing
+from scheduling.services.wards import cover, rules, staff, ward_settings, ward_templates
 
 USERS = {"nurse": "", "head": "Sample Head Nurse", "admin": "Sample Administrator"}
 PUBLISHED_PERIODS = 3  # two that are over, and the one being worked now
@@ -58,9 +60,9 @@ def set_up_ward(
     periods: int = PUBLISHED_PERIODS + 1,
 ) -> tuple[Ward, list[Contract], date]:
     """Returns the ward, its staff in the sample's order, and the first day of its first period."""
-    ward = wards.create_ward(name=sample.name, slug=sample.slug, head=head)
+    ward = ward_settings.create_ward(name=sample.name, slug=sample.slug, head=head)
     ward_templates.apply_template(ward=ward, template=sample.template, time_zone="Europe/London")
-    wards.change_settings(ward=ward, holiday_region="GB/ENG")
+    ward_settings.change_settings(ward=ward, holiday_region="GB/ENG")
     monday = ward.week_of(ward.today()) - timedelta(
         weeks=(PUBLISHED_PERIODS - 1) * sample.weeks + 1
     )
@@ -109,8 +111,8 @@ def _set_cover(ward: Ward, sample: SampleWard) -> None:
 def _add_own_rules(ward: Ward, sample: SampleWard, contracts: list[Contract], monday: date) -> None:
     for who, (kind, strength, values) in sample.own_rules:
         values = dict(values)
-        for blank in values.keys() & {"mentors", "others"}:
-            values[blank] = [contracts[place].nurse_id for place in values[blank]]
+        for key in values.keys() & {"mentors", "others"}:
+            values[key] = [contracts[place].nurse_id for place in values[key]]
         if kind == "fixed_pattern":
             values["origin"] = monday.isoformat()
         scope = {"group": who} if isinstance(who, str) else {"nurse": contracts[who].nurse}

@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from scheduling.models import Assignment, Contract, Leave, LeaveKind, User, Ward
 from scheduling.models.leave import LeaveRequest
 from scheduling.sample.wards import GENERAL
-from scheduling.services import audit, leave_kinds, leave_requests
+from scheduling.services import audit
+from scheduling.services.leave import kinds, requesting
 
 _SIX_WEEKS = 42
 
@@ -15,16 +16,16 @@ def add(users: dict[str, User]) -> None:
     annual = LeaveKind.objects.get(code="AL")
     annual.days_a_year = _SIX_WEEKS
     with audit.acting_as(users["admin"]):
-        leave_kinds.save_kind(kind=annual)
-        study = leave_kinds.save_kind(kind=LeaveKind(code="STU", name="Study leave", days_a_year=5))
+        kinds.save_kind(kind=annual)
+        study = kinds.save_kind(kind=LeaveKind(code="STU", name="Study leave", days_a_year=5))
     hers = Contract.objects.filter(ward__slug=GENERAL.slug, nurse__user=users["nurse"]).first()
     if hers is None:
         return
     later = hers.ward.periods.latest("first_day").last_day + timedelta(1)
     holiday = _ask(hers, annual, later + timedelta(weeks=2), 7, "My sister’s wedding")
-    leave_requests.approve(request=holiday, by=users["head"], answer="Enjoy it!")
+    requesting.approve(request=holiday, by=users["head"], answer="Enjoy it!")
     weekend = _ask(hers, annual, later + timedelta(4), 3)
-    leave_requests.decline(
+    requesting.decline(
         request=weekend, by=users["head"], answer="Too many are away. The weekend after is free."
     )
     _ask(hers, study, later + timedelta(weeks=5, days=1), 2, "Wound care course")
@@ -48,6 +49,4 @@ def _ask(
     contract: Contract, kind: LeaveKind, first: date, days: int, note: str = ""
 ) -> LeaveRequest:
     last = first + timedelta(days - 1)
-    return leave_requests.ask(
-        contract=contract, kind=kind, first_day=first, last_day=last, note=note
-    )
+    return requesting.ask(contract=contract, kind=kind, first_day=first, last_day=last, note=note)

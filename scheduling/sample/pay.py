@@ -10,7 +10,8 @@ from scheduling.models import Assignment, Grade, User, Ward
 from scheduling.models.rates import PayTerms, Premium
 from scheduling.models.worked import Attendance, Booking
 from scheduling.sample.wards import STUDENTS
-from scheduling.services import audit, closing, rates, worked
+from scheduling.services import audit
+from scheduling.services.billing import closing, rates, worked
 
 _HOURLY = {"Band 5": "17.80", "Band 6": "21.60", "Band 7": "25.90", STUDENTS: "12.50"}
 _RISE = Decimal("1.03")

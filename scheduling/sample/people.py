@@ -22,7 +22,7 @@ from scheduling.models import (
 )
 from scheduling.models.wishes import DAY_OFF, Ranking
 from scheduling.sample.wards import STUDENTS, SampleWard
-from scheduling.services.staff import label
+from scheduling.services.wards.staff import label
 
 _GIVEN = """Amara Ben Chloé Dev Elif Farah Grace Hugo Inês Jon Kemi Lena Mei Noor Omar Priya Quinn
 Rosa Sam Tariq Uma Viktor Wanjiru Yusuf Zoë Aisha Bruno Carys Dara""".split()  # noqa: SIM905

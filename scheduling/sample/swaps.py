@@ -7,9 +7,10 @@ from django.utils.text import slugify
 
 from scheduling.models import Contract, CoverLevel, Nurse, User
 from scheduling.models.swaps import Cells, Swap
-from scheduling.planning.board import Board, board_of
-from scheduling.planning.offers import shortages, swaps_for
-from scheduling.services import cover, open_shifts, swaps
+from scheduling.planning.swaps.offers import shortages, swaps_for
+from scheduling.planning.swaps.swappable import SwappableRoster, swappable_roster
+from scheduling.services.swaps import open_shifts, swapping
+from scheduling.services.wards import cover
 from solvers import OFF
 
 _NOTICE = timedelta(3)  # so that nothing lapses while somebody looks around
@@ -20,21 +21,21 @@ def add(users: dict[str, User]) -> None:
     if not (hers := Contract.objects.filter(nurse__user=users["nurse"]).first()):
         return
     _open_accounts(hers, password_hash=users["nurse"].password)
-    period = swaps.published_period(hers.ward, hers.ward.today())
-    claim = _offer_a_shift(board_of(period), hers.nurse, by=users["head"])
-    board = board_of(period)
-    for harmless in _swaps_of(board, hers):
+    period = swapping.published_period(hers.ward, hers.ward.today())
+    claim = _offer_a_shift(swappable_roster(period), hers.nurse, by=users["head"])
+    swappable = swappable_roster(period)
+    for harmless in _swaps_of(swappable, hers):
         cells = harmless.after
-        if cells.keys().isdisjoint(claim) and not board.effect(cells | claim).blockers:
-            swaps.approve(swap=_accept(_ask(harmless)), by=users["head"])
+        if cells.keys().isdisjoint(claim) and not swappable.effect(cells | claim).blockers:
+            swapping.approve(swap=_accept(_ask(harmless)), by=users["head"])
             break
-    board, busy = board_of(period), {hers.nurse_id}
+    swappable, busy = swappable_roster(period), {hers.nurse_id}
     for step in (_ask_of_her, _ask):
-        if offer := next((o for o in _swaps_of(board, hers) if o.taker_id not in busy), None):
+        if offer := next((o for o in _swaps_of(swappable, hers) if o.taker_id not in busy), None):
             step(offer)
             busy.add(offer.taker_id)
     others = hers.ward.contracts.exclude(nurse__in=busy).exclude(nurse__user=None)
-    offers = (offer for other in others for offer in _swaps_of(board, other))
+    offers = (offer for other in others for offer in _swaps_of(swappable, other))
     if between_others := next((offer for offer in offers if offer.taker_id not in busy), None):
         _accept(_ask(between_others, "I have a course that day."))
 
@@ -48,21 +49,23 @@ def _open_accounts(hers: Contract, *, password_hash: str) -> None:
         nurse.save(update_fields=["user"])
 
 
-def _swaps_of(board: Board, contract: Contract) -> Iterator[Swap]:
+def _swaps_of(swappable: SwappableRoster, contract: Contract) -> Iterator[Swap]:
     """Of days that she has not asked about, with colleagues who can sign in."""
     earliest, nurse = contract.ward.today() + _NOTICE, contract.nurse
     colleagues = set(Nurse.objects.exclude(user=None).values_list("pk", flat=True))
     asked = {day for swap in Swap.objects.all() for pk, day in swap.after if pk == nurse.pk}
-    free = [day for day in board.plan.dates if day >= earliest and day not in asked]
+    free = [day for day in swappable.inputs.dates if day >= earliest and day not in asked]
     for day in free:
-        if board.is_movable(board.plan.layout.rows[nurse.pk], board.plan.layout.day(day)):
-            offers = swaps_for(board, nurse, day)
+        if swappable.is_movable(
+            swappable.inputs.layout.rows[nurse.pk], swappable.inputs.layout.day(day)
+        ):
+            offers = swaps_for(swappable, nurse, day)
             yield from (o for o in offers if o.return_day in free and o.taker_id in colleagues)
 
 
 def _ask(offer: Swap, note: str = "") -> Swap:
     contract = offer.period.ward.contracts.get(nurse=offer.giver)
-    return swaps.ask(contract=contract, day=offer.day, keys=[offer.key], note=note)[0]
+    return swapping.ask(contract=contract, day=offer.day, keys=[offer.key], note=note)[0]
 
 
 def _ask_of_her(offer: Swap) -> Swap:
@@ -80,22 +83,26 @@ def _ask_of_her(offer: Swap) -> Swap:
 
 
 def _accept(swap: Swap) -> Swap:
-    return swaps.accept(swap=swap, by=User.objects.get(nurse=swap.taker))
+    return swapping.accept(swap=swap, by=User.objects.get(nurse=swap.taker))
 
 
-def _offer_a_shift(board: Board, nurse: Nurse, *, by: User) -> Cells:
+def _offer_a_shift(swappable: SwappableRoster, nurse: Nurse, *, by: User) -> Cells:
     """Asks for one more nurse on the last shift that she could take, and returns that cell."""
-    plan, row = board.plan, board.plan.layout.rows[nurse.pk]
-    for demand in sorted(board.review.brief.demands, key=lambda demand: -demand.day):
-        need, day = demand.need, plan.dates[demand.day]
-        is_free = board.review.sheet.choices[row, demand.day] == OFF
-        if need.who or not is_free or day < plan.ward.today() + _NOTICE:
+    inputs, row = swappable.inputs, swappable.inputs.layout.rows[nurse.pk]
+    for demand in sorted(swappable.review.compiled.demands, key=lambda demand: -demand.day):
+        need, day = demand.need, inputs.dates[demand.day]
+        is_free = swappable.review.matrix.choices[row, demand.day] == OFF
+        if need.who or not is_free or day < inputs.ward.today() + _NOTICE:
             continue
         claim: Cells = {(nurse.pk, day): need.shift_type_id}
-        if not board.effect(claim).blockers:
-            numbers = {"minimum": demand.least, "preferred": board.on_duty(demand) + 1}
+        if not swappable.effect(claim).blockers:
+            numbers = {"minimum": demand.least, "preferred": swappable.on_duty(demand) + 1}
             cover.add_dated_level(level=CoverLevel(need_id=need.pk, first_day=day, **numbers))
-            keys = [short.key for short in shortages(board_of(plan.period)) if short.day == day]
-            open_shifts.offer(ward=plan.ward, keys=keys, by=by)
+            keys = [
+                short.key
+                for short in shortages(swappable_roster(inputs.period))
+                if short.day == day
+            ]
+            open_shifts.offer(ward=inputs.ward, keys=keys, by=by)
             return claim
     return {}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from scheduling.models import Strength
-from scheduling.services.ward_templates import RuleLine, WardTemplate, shift_line
+from scheduling.services.wards.ward_templates import RuleLine, WardTemplate, shift_line
 
 MUST, HIGH, NORMAL, LOW = Strength.MUST, Strength.HIGH, Strength.NORMAL, Strength.LOW
 

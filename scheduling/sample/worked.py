@@ -8,7 +8,7 @@ day. `python -m benchmarks.sample_rosters` writes them again after the sample wa
 from pathlib import Path
 
 from scheduling.models import Assignment, Nurse, Period, Roster, User
-from scheduling.services import drafts
+from scheduling.services.rosters import drafts
 
 _OFF = "."
 

@@ -1,1 +1,5 @@
-"""Everything that changes data: one module per job, one transaction per call."""
+"""Everything that changes data: one package for each subject, one transaction for each call.
+
+Pages, API, tasks and commands all call these. Nothing here knows of requests or templates' layout.
+`audit` and `locking` serve every subject.
+"""

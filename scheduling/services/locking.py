@@ -20,8 +20,8 @@ def changing(ward: Ward, *, with_nurses: list[int] | None = None) -> Iterator[No
     """Wrap any write that planning reads. `with_nurses` takes in their other wards too."""
     with transaction.atomic():
         wards = Ward.objects.filter(pk__in=_lock(ward, with_nurses) if with_nurses else [ward.pk])
-        # Before as well as after: a brief read in between is then read afresh, and is kept
-        # under a stamp that nobody else sees, even if the transaction is rolled back.
+        # Before as well as after: a problem compiled inside the transaction is then cached
+        # under a version that nobody else sees, even if the transaction is rolled back.
         wards.update(stamp=uuid4())  # which also takes the lock on a single ward
         yield
         wards.update(stamp=uuid4())

@@ -1,0 +1,1 @@
+"""Filters that word a value for a page. They decide nothing."""

@@ -6,7 +6,7 @@ from django.db.models import Count, Q, QuerySet
 from scheduling.models import Period, User, Ward
 from scheduling.models.leave import LeaveRequest
 from scheduling.models.messages import Message, Topic
-from scheduling.services import announcing
+from scheduling.services.messages import announcing
 
 register = template.Library()
 

@@ -6,10 +6,10 @@ from django import template
 
 from scheduling.models import Roster, Ward
 from scheduling.models.swaps import Swap
-from scheduling.planning.board import Board, has_staff
-from scheduling.planning.offers import places_left, shortages
-from scheduling.planning.review import Review, review_of
-from scheduling.planning.undoing import swaps_undone
+from scheduling.planning.review.judging import Review, review_of
+from scheduling.planning.swaps.offers import places_left, shortages
+from scheduling.planning.swaps.swappable import SwappableRoster, has_staff
+from scheduling.planning.swaps.undoing import swaps_undone
 
 register = template.Library()
 
@@ -24,8 +24,11 @@ def gaps_to_offer(version: Roster) -> dict[str, Any]:
     period = version.period
     if not version.is_current or period.last_day < period.ward.today() or not has_staff(period):
         return {}
-    board = Board(version, review_of(version))
-    return {"gaps": [s for s in shortages(board) if s.is_gap], "offered": len(places_left(board))}
+    swappable = SwappableRoster(version, review_of(version))
+    return {
+        "gaps": [s for s in shortages(swappable) if s.is_gap],
+        "offered": len(places_left(swappable)),
+    }
 
 
 @register.simple_tag

@@ -2,14 +2,14 @@ from typing import Any
 
 from django import template
 
-from scheduling.models.operations import Pulse
-from scheduling.services import pulses
+from scheduling.models.operations import Heartbeat
+from scheduling.services.operations import heartbeats
 
 register = template.Library()
 
 
-@register.inclusion_tag("runs/worker_notice.html")
+@register.inclusion_tag("rosters/runs/worker_notice.html")
 def worker_notice() -> dict[str, Any]:
     """Says so when a run would have to wait for a worker to be there."""
-    kinds = set(pulses.workers().values_list("kind", flat=True))
-    return {"is_missing": not kinds, "is_starting": kinds == {Pulse.Kind.STARTING}}
+    kinds = set(heartbeats.workers().values_list("kind", flat=True))
+    return {"is_missing": not kinds, "is_starting": kinds == {Heartbeat.Kind.STARTING}}

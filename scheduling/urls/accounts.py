@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views import accounts, audit, hospital, links, personal_data, tokens
+from scheduling.views.accounts import audit, hospital, joining, links, personal_data, tokens
 
 urlpatterns = [
     path("hospital/", hospital.overview, name="hospital"),
@@ -41,7 +41,7 @@ urlpatterns = [
     path("me/data/", personal_data.mine, name="my-data"),
     path("me/tokens/", tokens.listing, name="tokens"),
     path("me/tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke-token"),
-    path("", accounts.home, name="home"),
-    path("setup/", accounts.setup, name="setup"),
-    path("join/<slug:token>/", accounts.join, name="join"),
+    path("", joining.home, name="home"),
+    path("setup/", joining.setup, name="setup"),
+    path("join/<slug:token>/", joining.join, name="join"),
 ]

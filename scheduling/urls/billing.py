@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from scheduling.views import billing, billing_months, hours, my_hours, rates, worked
+from scheduling.views.billing import costs, hours, months, my_hours, rates, worked
 
 _rates = [
     path("", rates.overview, name="rates"),
@@ -29,13 +29,11 @@ _worked = [
 
 urlpatterns = [
     path("hospital/hours/", hours.hours_per_nurse, name="hours"),
-    path("hospital/billing/", billing.overview, name="billing"),
-    path("hospital/billing/months/", billing_months.listing, name="billing-months"),
-    path(
-        "hospital/billing/<int:year>/<int:month>/close/", billing_months.close, name="close-month"
-    ),
+    path("hospital/billing/", costs.overview, name="billing"),
+    path("hospital/billing/months/", months.listing, name="billing-months"),
+    path("hospital/billing/<int:year>/<int:month>/close/", months.close, name="close-month"),
     path("hospital/rates/", include(_rates)),
     path("wards/<slug:ward>/worked/", include(_worked)),
-    path("drafts/<int:draft>/cost/", billing.draft_cost, name="draft-cost"),
+    path("drafts/<int:draft>/cost/", costs.draft_cost, name="draft-cost"),
     path("wards/<slug:ward>/me/hours/", my_hours.my_hours, name="my-hours"),
 ]

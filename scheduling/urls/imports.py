@@ -2,14 +2,14 @@
 
 from django.urls import include, path
 
-from scheduling.views import exports, imports
+from scheduling.views.imports import exports, uploading
 
 _ward = [
-    path("import/", imports.choose_file, name="import"),
-    path("import/<int:upload_id>/", imports.preview, name="import-preview"),
-    path("import/<int:upload_id>/finish/", imports.finish, name="finish-import"),
-    path("import/<int:upload_id>/cancel/", imports.cancel, name="cancel-import"),
-    path("import/answers/<int:answer_id>/forget/", imports.forget, name="forget-answer"),
+    path("import/", uploading.choose_file, name="import"),
+    path("import/<int:upload_id>/", uploading.preview, name="import-preview"),
+    path("import/<int:upload_id>/finish/", uploading.finish, name="finish-import"),
+    path("import/<int:upload_id>/cancel/", uploading.cancel, name="cancel-import"),
+    path("import/answers/<int:answer_id>/forget/", uploading.forget, name="forget-answer"),
     path("import/<slug:what>-template.<slug:ending>", exports.template, name="import-template"),
     path("export/<slug:what>.<slug:ending>", exports.stored, name="export"),
 ]

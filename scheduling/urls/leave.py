@@ -2,22 +2,22 @@
 
 from django.urls import path
 
-from scheduling.views import leave, leave_kinds, leave_requests, my_leave
+from scheduling.views.leave import approving, entering, kinds, my_leave
 
 urlpatterns = [
-    path("wards/<slug:ward>/leave/", leave.listing, name="leave"),
-    path("wards/<slug:ward>/leave/add/", leave.add, name="add-leave"),
-    path("wards/<slug:ward>/leave/<int:leave_id>/", leave.change, name="change-leave"),
-    path("wards/<slug:ward>/leave/<int:leave_id>/remove/", leave.remove, name="remove-leave"),
+    path("wards/<slug:ward>/leave/", entering.listing, name="leave"),
+    path("wards/<slug:ward>/leave/add/", entering.add, name="add-leave"),
+    path("wards/<slug:ward>/leave/<int:leave_id>/", entering.change, name="change-leave"),
+    path("wards/<slug:ward>/leave/<int:leave_id>/remove/", entering.remove, name="remove-leave"),
     path(
         "wards/<slug:ward>/leave/requests/<int:request_id>/",
-        leave_requests.decide,
+        approving.decide,
         name="leave-request",
     ),
-    path("wards/<slug:ward>/leave/balances/", leave_requests.ward_balances, name="leave-balances"),
+    path("wards/<slug:ward>/leave/balances/", approving.ward_balances, name="leave-balances"),
     path(
         "staff/<int:contract>/allowance/<int:kind_id>/<int:year>/",
-        leave_requests.allowance,
+        approving.allowance,
         name="leave-allowance",
     ),
     path("wards/<slug:ward>/me/leave/", my_leave.my_leave, name="my-leave"),
@@ -27,7 +27,7 @@ urlpatterns = [
         my_leave.withdraw,
         name="withdraw-leave",
     ),
-    path("hospital/leave/", leave_kinds.listing, name="leave-kinds"),
-    path("hospital/leave/add/", leave_kinds.change, name="add-leave-kind"),
-    path("hospital/leave/<int:kind_id>/", leave_kinds.change, name="leave-kind"),
+    path("hospital/leave/", kinds.listing, name="leave-kinds"),
+    path("hospital/leave/add/", kinds.change, name="add-leave-kind"),
+    path("hospital/leave/<int:kind_id>/", kinds.change, name="leave-kind"),
 ]

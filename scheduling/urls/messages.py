@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views import inbox, my_calendar
+from scheduling.views.messages import inbox, my_calendar
 
 urlpatterns = [
     path("messages/", inbox.inbox, name="messages"),

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views import metrics, status
+from scheduling.views.operations import metrics, status
 
 urlpatterns = [
     path("healthz", status.healthz, name="healthz"),

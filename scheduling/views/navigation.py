@@ -16,7 +16,7 @@ _FIT_ON_A_PHONE = 5
 class Tab(NamedTuple):
     label: str
     url: str
-    modules: str  # the view modules whose pages belong under it
+    modules: str  # the subjects, or single modules, of `views` whose pages belong under it
 
 
 class Place(NamedTuple):
@@ -47,43 +47,51 @@ def _tabs(ward: Ward | None, *tabs: tuple[str, str, str]) -> list[Tab]:
 def _head_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
+        (_("Rosters"), "ward", "rosters wards.first_page wishes.calendar wishes.usual_week"),
+        (_("Swaps"), "swaps", "swaps"),
+        (_("Leave"), "leave", "leave"),
+        (_("Worked"), "worked", "billing.worked"),
+        (_("Staff"), "staff", "wards.staff imports.uploading"),
+        (_("Shifts"), "shifts", "wards.shifts"),
+        (_("Cover"), "cover", "wards.cover"),
+        (_("Rules"), "rules", "wards.rules"),
+        (_("Fairness"), "fairness", "wards.fairness"),
         (
-            _("Rosters"),
-            "ward",
-            "wards periods planner drafts versions runs printing wish_calendar usual_week",
+            _("Settings"),
+            "settings",
+            "wards.ward_settings wards.holidays wishes.timetable accounts.audit",
         ),
-        (_("Swaps"), "swaps", "swaps open_shifts"),
-        (_("Leave"), "leave", "leave leave_requests"),
-        (_("Worked"), "worked", "worked"),
-        (_("Staff"), "staff", "staff imports"),
-        (_("Shifts"), "shifts", "shifts"),
-        (_("Cover"), "cover", "cover"),
-        (_("Rules"), "rules", "rules"),
-        (_("Fairness"), "fairness", "fairness"),
-        (_("Settings"), "settings", "ward_settings holidays wish_settings audit"),
     )
 
 
 def _nurse_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
-        (_("My shifts"), "my-shifts", "my_shifts my_record my_hours my_calendar"),
-        (_("Wishes"), "my-wishes", "my_wishes wish_calendar usual_week"),
-        (_("Swaps"), "my-swaps", "my_swaps"),
-        (_("Leave"), "my-leave", "my_leave"),
-        (_("Ward"), "ward-roster-now", "ward_roster"),
+        (
+            _("My shifts"),
+            "my-shifts",
+            "rosters.my_shifts wishes.my_record billing.my_hours messages.my_calendar",
+        ),
+        (_("Wishes"), "my-wishes", "wishes.my_wishes wishes.calendar wishes.usual_week"),
+        (_("Swaps"), "my-swaps", "swaps.my_swaps"),
+        (_("Leave"), "my-leave", "leave"),
+        (_("Ward"), "ward-roster-now", "rosters.ward_roster"),
     )
 
 
 def _administrator_tabs() -> list[Tab]:
     return _tabs(
         None,
-        (_("Wards and people"), "hospital", "hospital links personal_data"),
-        (_("Billing"), "billing", "billing billing_months hours"),
-        (_("Rates"), "rates", "rates"),
-        (_("Leave"), "leave-kinds", "leave_kinds"),
-        (_("Audit trail"), "audit", "audit"),
-        (_("Status"), "status", "status"),
+        (
+            _("Wards and people"),
+            "hospital",
+            "accounts.hospital accounts.links accounts.personal_data",
+        ),
+        (_("Billing"), "billing", "billing.costs billing.months billing.hours"),
+        (_("Rates"), "rates", "billing.rates"),
+        (_("Leave"), "leave-kinds", "leave"),
+        (_("Audit trail"), "audit", "accounts.audit"),
+        (_("Status"), "status", "operations"),
     )
 
 
@@ -125,10 +133,11 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         return context
     view = request.resolver_match.func if request.resolver_match else None
     access, ward = getattr(view, "access", ""), getattr(request, "ward", None)
-    module = getattr(view, "__module__", "").rpartition(".")[2]
+    module = getattr(view, "__module__", "").removeprefix("scheduling.views.")
+    names = {module, module.partition(".")[0]}
     places = places_of(user)
     here = _here(request, places, "nurse" if access == "ward member" else access, ward)
-    tabs = [(tab, module in tab.modules.split()) for tab in here.tabs] if here else []
+    tabs = [(tab, not names.isdisjoint(tab.modules.split())) for tab in here.tabs] if here else []
     in_view = len(tabs) if len(tabs) <= _FIT_ON_A_PHONE else _FIT_ON_A_PHONE - 1
     return context | {
         "places": places,

@@ -1,6 +1,6 @@
 from django.test import Client
 
-from scheduling.services import tokens
+from scheduling.services.accounts import tokens
 
 
 class Caller:

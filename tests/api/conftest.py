@@ -2,7 +2,6 @@ import pytest
 from django.core.cache import caches
 
 from tests.api.caller import Caller
-from tests.views.conftest import world  # noqa: F401
 
 
 @pytest.fixture(autouse=True)

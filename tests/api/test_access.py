@@ -9,7 +9,8 @@ from django.test import Client
 from scheduling.api import urls
 from scheduling.models import LeaveKind, Wish
 from scheduling.models.billing import ClosedMonth
-from scheduling.services import leave_requests, wishes
+from scheduling.services.leave import requesting
+from scheduling.services.wishes import wishing
 from tests import cast
 from tests.api.caller import Caller
 from tests.cast import FEBRUARY
@@ -28,6 +29,8 @@ _LINES = [
     (ADMINISTRATOR | NURSES, "billing_lines billing_totals", "list"),
     (HEAD, "staff cover rules", _ALL),
     (HEAD, "cover_dates", "list retrieve create destroy"),
+    (HEAD | NURSES, "holidays", "retrieve"),
+    (HEAD, "holidays", "regions_retrieve add_create remove_create"),
     (HEAD, "runs", "list retrieve create stop_create"),
     (HEAD, "shifts periods leave", "create partial_update destroy"),
     (HEAD | NURSES, "shifts periods rosters assignments", "list retrieve"),
@@ -101,7 +104,6 @@ def test_every_route_is_in_the_schema_and_known_here(operations):
     assert sorted(operations) == sorted(ACCESS)
 
 
-@pytest.mark.any_database
 def test_each_role_may_do_its_own_operations_and_no_others(
     world, ids, operations, outsider, administrator
 ):
@@ -137,9 +139,9 @@ def test_a_token_that_only_reads_writes_nothing(world, ids, operations):
 
 def test_filters_show_a_nurse_nothing_of_a_colleague_or_a_draft(world, at):
     bea, caller = world.bea, Caller(world.ann.nurse.user)
-    wishes.set_usual(contract=bea, ranking=cast.ranking(world.ward, "N"))
+    wishing.set_usual(contract=bea, ranking=cast.ranking(world.ward, "N"))
     days = {"first_day": FEBRUARY.replace(day=20), "last_day": FEBRUARY.replace(day=20)}
-    leave_requests.ask(contract=bea, kind=LeaveKind.objects.first(), **days)
+    requesting.ask(contract=bea, kind=LeaveKind.objects.first(), **days)
     for subject in ("wishes", "leave", "leave-requests"):
         assert Caller(world.head).rows(f"{at}{subject}/", nurse=bea.nurse_id)
         assert not caller.rows(f"{at}{subject}/", nurse=bea.nurse_id)

@@ -32,6 +32,8 @@ from tests import cast, spreadsheets
 from tests.api.caller import Caller
 from tests.views.browsing import Visitor
 
+pytestmark = pytest.mark.each_database
+
 # The forms that do each request's job. A field is paired by its name, or else through RENAMED.
 PAGES = {
     "Ward": [wards.SettingsForm, wards.WishPolicyForm, WishSettingsForm],

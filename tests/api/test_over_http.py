@@ -14,7 +14,7 @@ pytestmark = pytest.mark.processes
 
 # One person with every role, so that no operation is refused before it is tried.
 TOKEN = """
-from scheduling.services import tokens
+from scheduling.services.accounts import tokens
 user = User.objects.get(username="nurse")
 user.is_administrator = True
 user.save()
@@ -33,8 +33,9 @@ CHECKS = [
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("api"), API_REQUESTS_A_MINUTE="100000") as made:
-        made.migrate()
-        made.token = made.python(LOAD + TOKEN)
+        made.load(LOAD)
+        made.token = made.python(TOKEN)
+        made.serve()
         yield made
 
 
@@ -47,15 +48,15 @@ def _run(site, *line):
     return finished.stdout
 
 
-def test_the_example_does_the_whole_loop(site):
-    serving = site.serve()
-    said = _run(site, sys.executable, ROOT / "examples/whole_loop.py", site.address).splitlines()
-    serving.stop()
+@pytest.mark.parametrize("folder", ["examples", "tests/releases/0.1.0"])
+def test_the_example_does_the_whole_loop(site, folder):
+    said = _run(site, sys.executable, ROOT / folder / "whole_loop.py", site.address).splitlines()
     assert said[:2] == ["0 gaps, and 100% of wishes met", "Version 1 has 14 shifts"]
     assert re.fullmatch(r"112 hours cost [1-9]\d{3}\.\d\d", said[2])
 
 
 def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(site):
+    site.started[0].stop()  # or its worker would solve each run that is asked for
     site.serve("--web-only")
     (site.folder / "schemathesis.toml").write_text('[parameters]\n"path.ward" = "general"\n')
     said = _run(

@@ -11,10 +11,12 @@ from scheduling.models import Grade, LeaveKind, Run
 from scheduling.models.audit import AuditEntry
 from scheduling.models.rates import Rate
 from scheduling.planning.rules import KINDS
-from scheduling.services import runs
+from scheduling.services.rosters import runs
 from tests import cast
 from tests.api.caller import Caller
 from tests.cast import FEBRUARY
+
+pytestmark = pytest.mark.each_database
 
 NURSE = {"name": "Dee", "staff_number": "007", "weekly_hours": "30", "first_day": "2027-01-01"}
 

@@ -2,7 +2,8 @@ from datetime import timedelta
 
 from scheduling.api.guards import PerPerson
 from scheduling.models.tokens import ApiToken
-from scheduling.services import accounts, calendars, second_step
+from scheduling.services.accounts import second_step, users
+from scheduling.services.messages import calendars
 from tests import cast
 from tests.api.caller import Caller
 from tests.views.browsing import Visitor
@@ -34,7 +35,7 @@ def test_switching_her_off_ends_her_tokens_and_her_feed_for_good(ward, administr
     caller, feed = Caller(user), f"/calendars/{calendars.feed_of(user).token}.ics"
     assert client.get(feed).status_code == 200
     for is_active in (False, True):
-        accounts.set_roles(user=user, is_administrator=False, wards=[], is_active=is_active)
+        users.set_roles(user=user, is_administrator=False, wards=[], is_active=is_active)
         caller.error(401, "get", "")
         assert client.get(feed).status_code == 404
 

@@ -8,7 +8,7 @@ from scheduling.billing import ledger
 from scheduling.billing.lines import Selection
 from scheduling.models.rates import PayTerms, Premium
 from scheduling.models.worked import Booking
-from scheduling.services import billing_exports, rates, worked
+from scheduling.services.billing import exports, rates, worked
 from tests import cast
 
 LONG_AGO = date(2020, 1, 1)
@@ -72,7 +72,7 @@ def amounts(first, last=None, **selection):
 
 
 def exported(first, last, form="csv"):
-    return billing_exports.export(first=first, last=last, form=form)
+    return exports.export(first=first, last=last, form=form)
 
 
 def rows(content):

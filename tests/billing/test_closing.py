@@ -9,10 +9,13 @@ from scheduling.billing.totals import total
 from scheduling.models import Ward
 from scheduling.models.billing import Closed, ClosedLine, ClosedMonth
 from scheduling.refusals import Refused, Stale
-from scheduling.services import closing, rates, wards, worked
+from scheduling.services.billing import closing, rates, worked
+from scheduling.services.wards import ward_settings
 from tests import cast
 from tests.billing import pay
 from tests.billing.pay import DECEMBER, FEBRUARY, JANUARY
+
+pytestmark = pytest.mark.each_database
 
 MONDAY = date(2026, 12, 7)
 
@@ -37,7 +40,7 @@ def adjustments(month):
 
 
 def holiday(ann, booking):
-    wards.add_holiday(ward=ann.ward, day=MONDAY, name="Fair")
+    ward_settings.add_holiday(ward=ann.ward, day=MONDAY, name="Fair")
     pay.premium("Holiday", 100, on_holidays=True)
 
 

@@ -8,10 +8,12 @@ from python_calamine import CalamineWorkbook
 
 from scheduling.files import tables
 from scheduling.models.audit import AuditEntry
-from scheduling.services import rates
+from scheduling.services.billing import rates
 from tests import cast
 from tests.billing import pay
 from tests.cast import FEBRUARY
+
+pytestmark = pytest.mark.each_database
 
 NAME = '=HYPERLINK("x"), Zoë <r>&'
 

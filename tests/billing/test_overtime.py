@@ -5,9 +5,11 @@ from datetime import date, time, timedelta
 import pytest
 
 from scheduling.billing.drafts import draft_cost
-from scheduling.planning.review import review_of
+from scheduling.planning.review.judging import review_of
 from scheduling.refusals import Refused
-from scheduling.services import publishing, wards, worked
+from scheduling.services.billing import worked
+from scheduling.services.rosters import publishing
+from scheduling.services.wards import ward_settings
 from tests import cast
 from tests.billing import pay
 from tests.cast import FEBRUARY
@@ -34,7 +36,7 @@ def test_it_falls_on_the_shifts_that_cross_the_threshold_wherever_the_range_is_c
 def test_the_week_is_the_wards(ward, ann):
     pay.terms(overtime="fixed", full_week=15)
     pay.publish(ward, FEBRUARY, Ann="EEEEE")
-    wards.change_settings(ward=ward, first_weekday=3)
+    ward_settings.change_settings(ward=ward, first_weekday=3)
     assert overtime() == [0, 0, 450, 0, 0]
 
 

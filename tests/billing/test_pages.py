@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from scheduling.models.audit import AuditEntry
 from scheduling.models.billing import ClosedMonth
-from scheduling.services import closing
+from scheduling.services.billing import closing
 from tests import cast
 from tests.billing import pay
 from tests.views.browsing import Visitor

@@ -8,7 +8,8 @@ import pytest
 from scheduling.billing import ledger
 from scheduling.billing.lines import NoRate
 from scheduling.billing.totals import total, totals_by
-from scheduling.services import rates, wards
+from scheduling.services.billing import rates
+from scheduling.services.wards import ward_settings
 from tests import cast
 from tests.billing import pay
 
@@ -21,7 +22,7 @@ def work(ward, ann):
     pay.premium("Night", 25, "22:00", "06:00")
     pay.premium("Weekend", 50, weekdays=[5, 6])
     pay.premium("Christmas", 100, on_holidays=True)
-    wards.add_holiday(ward=ward, day=date(2026, 12, 25), name="Christmas Day")
+    ward_settings.add_holiday(ward=ward, day=date(2026, 12, 25), name="Christmas Day")
 
     def publish(day, **shift):
         usual = {"starts": time(21), "ends": time(7), "break_minutes": 0}

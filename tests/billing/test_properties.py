@@ -18,7 +18,7 @@ from scheduling.billing.tariff import Calendar, Tariff
 from scheduling.billing.totals import total, totals_by
 from scheduling.models.wards import ShiftTimes
 from scheduling.refusals import Refused
-from scheduling.services import closing
+from scheduling.services.billing import closing
 from tests import cast
 from tests.billing import pay
 

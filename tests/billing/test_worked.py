@@ -6,7 +6,10 @@ import pytest
 
 from scheduling.billing.totals import total
 from scheduling.refusals import Refused
-from scheduling.services import absences, publishing, staff, worked
+from scheduling.services.billing import worked
+from scheduling.services.leave import absences
+from scheduling.services.rosters import publishing
+from scheduling.services.wards import staff
 from tests import cast
 from tests.billing import pay
 from tests.cast import FEBRUARY

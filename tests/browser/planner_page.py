@@ -1,24 +1,9 @@
 """The planner, open on a small ward of its own."""
 
-import json
-from contextlib import contextmanager
-
 from playwright.sync_api import expect
 
 from tests.browser.small_wards import ROWS
 from tests.cast import PASSWORD
-from tests.processes.installation import ROOT
-from tests.processes.modes import installed
-
-
-@contextmanager
-def small_wards(mode, folder, *, count):
-    with installed(mode, folder) as site:
-        site.serve()
-        site.environment["PYTHONPATH"] = str(ROOT)
-        load = f"from tests.browser.small_wards import load; load({count})"
-        site.drafts = json.loads(site.python(load))
-        yield site
 
 
 class Planner:
@@ -28,7 +13,8 @@ class Planner:
 
     @classmethod
     def of(cls, visitor, site):
-        return cls(visitor.sign_in("head", PASSWORD).page, site.drafts.pop())
+        address, _, site.loaded = site.loaded.partition(" ")
+        return cls(visitor.sign_in("head", PASSWORD).page, address)
 
     def row(self, name):
         return self.page.locator("#grid tbody tr", has_text=name).locator(".cell")

@@ -3,22 +3,20 @@
 Early and Late need one nurse each, rest is at least 11 hours, and Ann asks for Wednesday off.
 """
 
-import json
 from datetime import timedelta
 
-from scheduling.services import accounts, wishes
-from scheduling.services.ward_templates import shift_line
+from scheduling.services.accounts import users
+from scheduling.services.wards.ward_templates import shift_line
+from scheduling.services.wishes import wishing
 from tests import cast
 
 ROWS = {"Ann": "EEEEE..", "Bea": "LLLLL..", "Cat": ".....EE", "Dee": ".....LL"}
 
 
 def load(count):
-    accounts.found_hospital(name="Test Hospital")
+    users.found_hospital(name="Test Hospital")
     head = cast.account("head")
-    print(
-        json.dumps([_draft(f"Ward {number}", head).get_absolute_url() for number in range(count)])
-    )
+    print(*(_draft(f"Ward {number}", head).get_absolute_url() for number in range(count)))
 
 
 def _draft(name, head):
@@ -30,5 +28,5 @@ def _draft(name, head):
     cast.rule(ward, "least_rest", hours=11)
     period = cast.period(ward, ward.week_of(ward.today()) + timedelta(14))
     off = cast.ranking(ward, ".")
-    wishes.set_days(contract=ann, period=period, days=[period.dates[2]], ranking=off)
+    wishing.set_days(contract=ann, period=period, days=[period.dates[2]], ranking=off)
     return cast.draft(period, **ROWS)

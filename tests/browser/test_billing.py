@@ -5,16 +5,14 @@ from decimal import Decimal
 
 import pytest
 
-from tests.processes.installation import Installation
-
 pytestmark = pytest.mark.browser
 
 LOAD = """
 from datetime import date
-from scheduling.services import accounts
+from scheduling.services.accounts import users
 from tests import cast
 from tests.billing import pay
-accounts.found_hospital(name="Test Hospital")
+users.found_hospital(name="Test Hospital")
 cast.account("admin", is_administrator=True)
 ward = cast.ward("Ward 7", cast.account("head"))
 cast.nurse(ward, "Ann", grade="Band 5")
@@ -23,15 +21,6 @@ pay.publish(ward, date(2024, 3, 4), Ann="EE")
 cast.draft(cast.period(ward, date(2098, 3, 3)), Ann="E")
 """
 PASSWORD = "correct horse battery"
-
-
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("billing")) as made:
-        made.migrate()
-        made.python(LOAD)
-        made.serve("--web-only")
-        yield made
 
 
 def download(visitor):

@@ -3,16 +3,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.planner_page import Planner, small_wards
+from tests.browser.planner_page import Planner
 from tests.browser.visitor import PHONE
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with small_wards("embedded", tmp_path_factory.mktemp("editing"), count=14) as made:
-        yield made
+LOAD = "from tests.browser.small_wards import load; load(14)"
 
 
 @pytest.fixture

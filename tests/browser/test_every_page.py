@@ -11,13 +11,12 @@ from playwright.sync_api import Error as PlaywrightError
 
 from scheduling.planning.rules import KINDS
 from tests.browser.visitor import PHONE
-from tests.processes.installation import Installation
 
 pytestmark = pytest.mark.browser
 
 LOAD = """
 from scheduling.sample import hospital, wards
-from scheduling.services import drafts
+from scheduling.services.rosters import drafts
 hospital.load(password="sample", samples=[wards.GENERAL])
 drafts.copy(roster=Roster.objects.latest("pk"), by=User.objects.get(username="head"))
 """
@@ -30,20 +29,13 @@ MUST_REACH = {
 }
 
 
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("pages")) as made:
-        made.migrate()
-        made.python(LOAD)
-        made.serve("--web-only")
-        yield made
-
-
 def kind_of(path):
     match = resolve(path)
-    # Periods differ by their state, and rules by their blanks.
+    # Periods differ by their state, and rules by their parameters.
     if match.url_name == "add-rule":
-        return match.url_name, frozenset(blank.type for blank in KINDS[match.kwargs["kind"]].blanks)
+        return match.url_name, frozenset(
+            parameter.type for parameter in KINDS[match.kwargs["kind"]].parameters
+        )
     return match.url_name, match.kwargs["period"] if match.url_name == "period" else None
 
 

@@ -5,15 +5,12 @@ from datetime import date
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.planner_page import Planner, small_wards
+from tests.browser.planner_page import Planner
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with small_wards("embedded", tmp_path_factory.mktemp("explanations"), count=5) as made:
-        yield made
+LOAD = "from tests.browser.small_wards import load; load(5)"
 
 
 @pytest.fixture

@@ -3,27 +3,17 @@
 import pytest
 
 from tests import cast
-from tests.processes.installation import Installation
 from tests.spreadsheets import FILES
 
 pytestmark = pytest.mark.browser
 
 LOAD = """
-from scheduling.services import accounts
+from scheduling.services.accounts import users
 from tests import cast
-accounts.found_hospital(name="Test Hospital")
+users.found_hospital(name="Test Hospital")
 cast.ward("Ward 7", cast.account("head"))
 """
 PASTED = "Name\t1 Mar 2027\t2 Mar 2027\nMULLER, Zoe\tE\tLD\n"
-
-
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("importing")) as made:
-        made.migrate()
-        made.python(LOAD)
-        made.serve("--web-only")
-        yield made
 
 
 def test_an_import_with_a_question_in_it(visit):

@@ -7,17 +7,14 @@ from playwright.sync_api import expect
 
 from tests import cast
 from tests.browser.visitor import PHONE
-from tests.processes.installation import Installation
 
 pytestmark = pytest.mark.browser
 
 LOAD = """
 from datetime import timedelta
-from django.core.management import call_command
-from scheduling.services import accounts
+from scheduling.services.accounts import users
 from tests import cast
-call_command("migrate", verbosity=0)
-accounts.found_hospital(name="Test Hospital")
+users.found_hospital(name="Test Hospital")
 LeaveKind.objects.filter(code="AL").update(days_a_year=35)
 ward = cast.ward("Ward 7", cast.account("head"))
 cast.nurse(ward, "Ann", signs_in=True)
@@ -29,17 +26,9 @@ print(period.first_day)
 """
 
 
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("leave")) as made:
-        made.first_day = date.fromisoformat(made.python(LOAD))
-        made.serve("--web-only")
-        yield made
-
-
 def test_a_nurse_asks_withdraws_and_asks_again_and_the_head_nurse_approves(visit, site):
     ann = visit(PHONE).sign_in("ann", cast.PASSWORD)
-    third = site.first_day + timedelta(2)
+    third = date.fromisoformat(site.loaded) + timedelta(2)
     ann.follow("Leave")
     ann.follow("Ask for leave")
     ann.fill({"First day": third, "Last day (optional)": third + timedelta(40)})

@@ -4,8 +4,6 @@ import re
 
 import pytest
 
-from tests.processes.installation import Installation
-
 pytestmark = pytest.mark.browser
 
 LOAD = """
@@ -16,15 +14,6 @@ PAPERS = {"A4": (297, 210, [21, 21]), "A3": (420, 297, [42])}  # mm, and days on
 MARGINS = 20
 
 
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("printing")) as made:
-        made.migrate()
-        made.python(LOAD)
-        made.serve("--web-only")
-        yield made
-
-
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_roster_fits_the_paper_in_black_and_white(visit, paper):
     width, height, days = PAPERS[paper]
@@ -33,6 +22,7 @@ def test_the_roster_fits_the_paper_in_black_and_white(visit, paper):
     page.get_by_text("More", exact=True).click()
     for link in ("Print", paper, "Black and white"):
         page.get_by_role("link", name=link, exact=True).click()
+    page.wait_for_url(re.compile("ink="))
     page.emulate_media(media="print")
 
     tables = page.locator("table").all()

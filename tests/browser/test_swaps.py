@@ -5,32 +5,21 @@ from playwright.sync_api import expect
 
 from tests.browser.visitor import PHONE
 from tests.cast import PASSWORD
-from tests.processes.installation import Installation
 
 pytestmark = pytest.mark.browser
 
 LOAD = """
 from datetime import timedelta
-from scheduling.services import accounts
+from scheduling.services.accounts import users
 from tests import cast
-accounts.found_hospital(name="Test Hospital")
+users.found_hospital(name="Test Hospital")
 ward = cast.ward("Ward 7", cast.account("head"))
 for name in ("Ann", "Bea"):
     cast.nurse(ward, name, signs_in=True)
 cast.rule(ward, "least_rest", hours=11)
 cast.cover(ward, "N", 1, weekdays=[5])
 cast.published(cast.period(ward, ward.week_of(ward.today()) + timedelta(14)), Ann="E", Bea="...L")
-print("loaded")
 """
-
-
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("swaps")) as made:
-        made.migrate()
-        made.python(LOAD)
-        made.serve("--web-only")
-        yield made
 
 
 def on_phones(visit):

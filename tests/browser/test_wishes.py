@@ -12,36 +12,28 @@ from playwright.sync_api import expect
 from tests.browser import oldest
 from tests.browser.visitor import PHONE
 from tests.cast import PASSWORD
-from tests.processes.installation import Installation
 
 pytestmark = pytest.mark.browser
 
 LOAD = """
 from datetime import timedelta
-from scheduling.services import accounts, wards, wishes
+from scheduling.services.accounts import users
+from scheduling.services.wards import ward_settings
+from scheduling.services.wishes import wishing
 from tests import cast
-accounts.found_hospital(name="Test Hospital")
+users.found_hospital(name="Test Hospital")
 ward = cast.ward("Ward 7", cast.account("head"))
-wards.change_settings(ward=ward, star_allowance=1)
+ward_settings.change_settings(ward=ward, star_allowance=1)
 names = "Ann", "Bea", "Cat", "Dee", "Eve"
 ann, *others = (cast.nurse(ward, name, signs_in=True) for name in names)
 cast.cover(ward, "E", 1)
 last = cast.period(ward, ward.week_of(ward.today()) + timedelta(14))
-wishes.set_days(contract=ann, period=last, days=last.dates[:2], ranking={"off": 1})
+wishing.set_days(contract=ann, period=last, days=last.dates[:2], ranking={"off": 1})
 cast.published(last, Ann="E.L", Bea="..L")
 period = cast.period(ward, last.last_day + timedelta(1), 28)
 for contract in others:
-    wishes.set_days(contract=contract, period=period, days=[period.dates[5]], ranking={"off": 1})
+    wishing.set_days(contract=contract, period=period, days=[period.dates[5]], ranking={"off": 1})
 """
-
-
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("wishes")) as made:
-        made.migrate()
-        made.python(LOAD)
-        made.serve("--web-only")
-        yield made
 
 
 class Calendar:

@@ -16,14 +16,16 @@ _RUN_AXE = """async () => {
 
 
 def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    """The headless shell first: it is the same engine, and opens a profile in a tenth the time."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return next(filter(None, map(shutil.which, names)), None)
 
 
 class Visitor:
     """`errors` gathers what the console shows, which takes in reports of the security policy."""
 
-    def __init__(self, browser, address, screen=DESK, **options):
+    def __init__(self, browser, address, screen=DESK, *, is_audited=True, **options):
+        self.is_audited = is_audited
         self.context = browser.new_context(
             base_url=address,
             viewport=screen,
@@ -82,5 +84,5 @@ class Visitor:
         return sorted(found)
 
     def audit(self):
-        flaws = self.flaws()
+        flaws = self.flaws() if self.is_audited else []
         assert not flaws, "\n".join(flaws)

@@ -2,8 +2,9 @@ from datetime import date
 
 from scheduling.models import Leave, Wish
 from scheduling.models.messages import Message
-from scheduling.planning.rankings import wishes_for
-from scheduling.services import absences, periods
+from scheduling.planning.wishes.rankings import wishes_for
+from scheduling.services.leave import absences
+from scheduling.services.rosters import periods
 from tests import cast
 from tests.cast import FEBRUARY
 from tests.spreadsheets import DAYS, attempt, chart, doubts, load, preview, read, skipped, text

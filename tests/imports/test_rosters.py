@@ -6,10 +6,11 @@ import pytest
 
 from scheduling.models import Leave, Period, Roster, Ward
 from scheduling.models.messages import Message
-from scheduling.planning.history import read_history
-from scheduling.planning.review import review_of
+from scheduling.planning.fairness.history import read_history
+from scheduling.planning.review.judging import review_of
 from scheduling.refusals import Refused
-from scheduling.services import deadlines, publishing
+from scheduling.services.rosters import publishing
+from scheduling.services.wishes import deadlines
 from tests import cast
 from tests.cast import FEBRUARY
 from tests.spreadsheets import attempt, chart, doubts, load, preview, text

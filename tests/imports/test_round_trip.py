@@ -16,9 +16,11 @@ from hypothesis import strategies as st
 
 from scheduling.files import exports, tables, wall_chart, ward_tables
 from scheduling.models import Assignment, Contract, Leave, Roster, Wish
-from scheduling.services import wishes
+from scheduling.services.wishes import wishing
 from tests import cast
 from tests.spreadsheets import doubts, load, preview
+
+pytestmark = pytest.mark.each_database
 
 AWKWARD = [
     "Zoë Müller",
@@ -59,10 +61,10 @@ def _build(ward, staff, first, days):
         start, length, code = nurse["leave"]
         cast.leave(contract, first + timedelta(start), length, code=code)
         usual, monday, dated = (cast.ranking(ward, *tiers) for tiers in nurse["wishes"])
-        wishes.set_usual(contract=contract, ranking=usual)
-        wishes.set_usual(contract=contract, ranking=monday, weekday=0)
+        wishing.set_usual(contract=contract, ranking=usual)
+        wishing.set_usual(contract=contract, ranking=monday, weekday=0)
         day = {"period": later, "days": [later.first_day], "starred": length > 4}
-        wishes.set_days(contract=contract, ranking=dated, **day)
+        wishing.set_days(contract=contract, ranking=dated, **day)
         cells += [
             Assignment(nurse=contract.nurse, day=day, shift_type=cast.shift(ward, code))
             for step, (day, code) in enumerate(zip(period.dates, "E" + nurse["row"], strict=False))

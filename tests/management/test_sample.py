@@ -11,11 +11,12 @@ from django.core.management import call_command
 from scheduling.models import Hospital, Leave, Nurse, User, Ward, Wish
 from scheduling.models.swaps import Swap
 from scheduling.models.wishes import DAY_OFF
-from scheduling.planning.brief import brief_for
-from scheduling.planning.checks import check
-from scheduling.planning.review import review_of
+from scheduling.planning.problem.compiling import compiled_for
+from scheduling.planning.review.checks import check
+from scheduling.planning.review.judging import review_of
 from scheduling.sample import hospital, wards
-from scheduling.services import lapsing, open_shifts, publishing
+from scheduling.services.rosters import publishing
+from scheduling.services.swaps import lapsing, open_shifts
 
 
 def assert_sound(ward):
@@ -24,7 +25,7 @@ def assert_sound(ward):
     assert present.first_day <= ward.today() <= present.last_day
     assert coming.is_collecting
     assert coming.wishes_due >= ward.today()
-    assert check(brief_for(coming)) == []
+    assert check(compiled_for(coming)) == []
     for period in [*past, present]:
         review = review_of(publishing.current_version(period))
         assert [finding.sentence for finding in [*review.broken, *review.gaps]] == []
@@ -45,7 +46,6 @@ def assert_she_can_try_swaps():
     assert len(open_shifts.open_to(nurse, ward)) == 1
 
 
-@pytest.mark.any_database
 def test_the_sample_hospital_is_as_described(db, clock):
     call_command("demo", "--no-serve", stdout=StringIO())
     assert Hospital.objects.get().is_sample
@@ -84,7 +84,6 @@ def test_the_sample_hospital_is_as_described(db, clock):
         "2028-02-29 12:00",
     ],
 )
-@pytest.mark.any_database
 def test_its_rosters_keep_every_rule_whatever_the_date(db, now):
     with time_machine.travel(datetime.fromisoformat(now).replace(tzinfo=UTC), tick=False):
         hospital.load(password="not used", samples=[wards.GENERAL, wards.ICU])

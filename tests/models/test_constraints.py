@@ -10,11 +10,14 @@ from django.utils import timezone
 from scheduling.models import Assignment, Override, Reply, Skill, Wish
 from scheduling.models.messages import Notice
 from scheduling.models.worked import Attendance
-from scheduling.services import calendars, wishes
+from scheduling.services.messages import calendars
+from scheduling.services.wishes import wishing
 from tests import cast
 from tests.cast import FEBRUARY
 from tests.conftest import NOW
 from tests.views.routes import World
+
+pytestmark = pytest.mark.each_database
 
 EARLY, LATE = date(2000, 1, 1), date(2090, 1, 1)
 
@@ -22,9 +25,11 @@ EARLY, LATE = date(2000, 1, 1), date(2090, 1, 1)
 def _breaches(world):
     """A constraint's name -> a sound row, and changes that break it. `pk=None` adds a twin."""
     ward, ann, draft, version = world.ward, world.ann, world.draft, world.version
-    wishes.set_days(contract=ann, period=world.open, days=[world.open.last_day], ranking={"off": 1})
-    wishes.set_usual(contract=ann, ranking={"off": 1}, weekday=0)
-    wishes.send(contract=ann, period=world.open)
+    wishing.set_days(
+        contract=ann, period=world.open, days=[world.open.last_day], ranking={"off": 1}
+    )
+    wishing.set_usual(contract=ann, ranking={"off": 1}, weekday=0)
+    wishing.send(contract=ann, period=world.open)
     now, twin, shift = timezone.now(), {"pk": None}, draft.assignments.first()
     override = Override.objects.create(roster=draft, units=1, reason="Why", by=world.head, at=now)
     weekly, skill = world.need.levels.get(weekday=0), Skill.objects.get()
@@ -139,6 +144,7 @@ def _breaches_of_the_rest(world):
         "mail_once": (user.inbox.first(), {"mail_due": NOW, "mailed_at": NOW}),
         "one_mail_choice": (_add("Unmailed", user=user, topic="leave"), twin),
         "one_notice": (Notice.objects.first(), twin | {"message": None}),
+        "one_former_address": (_add("FormerAddress", user=user, email="a@example.org"), twin),
         "one_mail_server": (_add("MailServer", pk=1), {"pk": 2}),
         "one_run_per_key": (_add("RunKey", user=user, key="k", asked={}, run=world.run), twin),
     }

@@ -3,12 +3,12 @@
 from datetime import date, time, timedelta
 
 from scheduling.models import ShiftType
-from scheduling.planning import narrowing
-from scheduling.planning.brief import brief_for
-from scheduling.planning.review import Review, review_of
-from scheduling.planning.sheet import blank_sheet
-from scheduling.services import editing
-from scheduling.services.shifts import save_shift_type
+from scheduling.planning.problem import subproblems
+from scheduling.planning.problem.compiling import compiled_for
+from scheduling.planning.review.assignment_matrix import empty_matrix
+from scheduling.planning.review.judging import Review, review_of
+from scheduling.services.rosters import editing
+from scheduling.services.wards.shifts import save_shift_type
 from solvers import solve
 from tests import cast
 
@@ -47,8 +47,8 @@ def review(period, **rows):
 
 
 def blank(period):
-    brief = brief_for(period)
-    return Review(brief, blank_sheet(brief.plan))
+    compiled = compiled_for(period)
+    return Review(compiled, empty_matrix(compiled.inputs))
 
 
 def said(findings):
@@ -65,21 +65,23 @@ def pin(draft, contract, *days):
     editing.set_pinned(draft=draft, revision=draft.revision, cells=cells, pinned=True, by=by)
 
 
-def solved(task):
-    return solve(task.problem, method="exact", start=task.start, threads=1, time_limit=120)
+def solved(subproblem):
+    return solve(
+        subproblem.problem, method="exact", start=subproblem.start, threads=1, time_limit=120
+    )
 
 
-def rows(judged, task):
+def rows(judged, subproblem):
     """The task's best roster, by name."""
-    plan, result = judged.brief.plan, solved(task)
+    inputs, result = judged.compiled.inputs, solved(subproblem)
     assert result.status == "optimal"
-    codes = {choice: shift.code for choice, shift in plan.shifts.items()}
+    codes = {choice: shift.code for choice, shift in inputs.shifts.items()}
     return {
-        plan.name(nurse): "".join(codes.get(choice, ".") for choice in row)
+        inputs.name(nurse): "".join(codes.get(choice, ".") for choice in row)
         for nurse, row in enumerate(result.roster.tolist())
     }
 
 
 def best(period):
     judged = blank(period)
-    return rows(judged, narrowing.regenerating(judged))
+    return rows(judged, subproblems.regenerating(judged))

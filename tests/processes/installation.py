@@ -10,7 +10,7 @@ from contextlib import closing, suppress
 from functools import cache
 from http.client import HTTPConnection
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, mkdtemp
 
 import psutil
 import psycopg
@@ -22,6 +22,8 @@ _SETTINGS = {
     *("DEBUG", "ALLOWED_HOSTS", "BEHIND_HTTPS_PROXY", "EMAIL_URL", "SITE_URL", "LOG_LEVEL"),
     "WEB_PROCESSES",
 }
+_MIGRATE = "from django.core.management import call_command as run; run('migrate', verbosity=0)\n"
+_IMAGES = TemporaryDirectory(prefix="wardroster-databases-")
 
 
 def free_port():
@@ -107,13 +109,23 @@ class Installation:
         return finished
 
     def migrate(self):
-        """Spares every SQLite installation but the first the seconds that it takes."""
-        file = self.data / "wardroster.sqlite3"
+        self.load("")
+
+    def load(self, code):
+        """Replaces the database with a migrated one on which `code` has run, even while serving.
+
+        Returns the last line that it printed. Each `code` is run once for all SQLite installations.
+        """
         if "DATABASE_URL" in self.environment:
-            self.run("migrate")
-        else:
-            self.data.mkdir(mode=0o700, exist_ok=True)
-            file.write_bytes(_empty_database())
+            return self.python(f"{_MIGRATE}print()\n{code}")
+        image, printed = _database_after(code)
+        self.data.mkdir(mode=0o700, exist_ok=True)
+        with (
+            closing(sqlite3.connect(image)) as source,
+            closing(sqlite3.connect(self.data / "wardroster.sqlite3", 30)) as own,
+        ):
+            source.backup(own)
+        return printed
 
     def refusal(self, *arguments, **environment):
         said = self.run(*arguments, code=1, **environment).stderr
@@ -159,9 +171,10 @@ class Installation:
 
 
 @cache
-def _empty_database():
-    with TemporaryDirectory() as folder:
-        site, copy = Installation(Path(folder)), Path(folder) / "copy"
-        site.run("migrate")
-        site.sql(f"VACUUM INTO '{copy}'")
-        return copy.read_bytes()
+def _database_after(code):
+    site = Installation(Path(mkdtemp(dir=_IMAGES.name)), PYTHONPATH=str(ROOT))
+    if code:
+        site.migrate()
+    printed = site.python(f"print()\n{code or _MIGRATE}")
+    site.sql(f"VACUUM INTO '{site.folder / 'image'}'")
+    return site.folder / "image", printed

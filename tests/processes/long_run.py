@@ -7,7 +7,7 @@ from scheduling.sample import hospital, wards
 hospital.load(password="not used", samples=[wards.GENERAL])
 """
 GENERATE = """
-from scheduling.services import runs
+from scheduling.services.rosters import runs
 print(runs.generate(period=Period.objects.last(), by=None, time_limit=600).pk)
 """
 

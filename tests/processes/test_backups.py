@@ -19,7 +19,7 @@ TRAIL = "SELECT what FROM scheduling_auditentry WHERE area = 'backups'"
 SAVE_WHILE_HIRING = """
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from scheduling.services.backups import saving
+from scheduling.services.operations.backups import saving
 read, other_connection = saving._rows, ThreadPoolExecutor(1)
 def hire_then_read(model, read=read, pool=other_connection, create=Nurse.objects.create):
     pool.submit(create, name="New", staff_number=model._meta.db_table[-20:]).result()
@@ -47,8 +47,7 @@ def _contents(site):
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("source")) as site:
-        site.migrate()
-        site.python(LOAD + "print()")
+        site.load(LOAD)
         site.run("generate", "--ward", "general", "--time-limit", "2")
         site.file = site.folder / "saved.zip"
         site.run("backup", site.file)
@@ -102,7 +101,7 @@ def test_an_encrypted_backup_comes_back_only_with_its_passphrase(source, install
 def test_more_stars_than_postgresql_holds_do_not_stop_a_move_to_it(installation, tmp_path):
     installation.migrate()
     installation.python(
-        "from pathlib import Path; from scheduling.services import backups\n"
+        "from pathlib import Path; from scheduling.services.operations import backups\n"
         "Ward.objects.create(name='Oak', slug='oak', star_allowance=40000)\n"
         "print(backups.save(to=Path('stars.zip')))"
     )

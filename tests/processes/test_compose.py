@@ -46,10 +46,11 @@ def test_the_image_copies_all_that_the_wheel_is_made_of_and_drops_root():
 
 
 def test_the_manual_names_every_variable_that_the_settings_read():
-    settings = "".join(path.read_text() for path in (ROOT / "nsp_web/settings").glob("*.py"))
-    read = set(re.findall(r'env\.\w+\("(\w+)"', settings))
-    documented = re.findall(r"^\| `(\w+)`", (ROOT / "docs/deployment.md").read_text(), re.MULTILINE)
-    assert read <= set(documented)
+    files = [*(ROOT / "nsp_web/settings").glob("*.py"), ROOT / "nsp_web/mail_settings.py"]
+    read = set(re.findall(r'(?:env\.\w+|read)\("(\w+)"', "".join(map(Path.read_text, files))))
+    manual = "".join((ROOT / "docs" / page).read_text() for page in ("deployment.md", "mail.md"))
+    first_cells = "".join(re.findall(r"^\| ([^|]+)", manual, re.MULTILINE))
+    assert read <= set(re.findall(r"`(\w+)`", first_cells))
     assert set(SERVICES["web"]["environment"]) == read - {"DEBUG"} | {"PGPASSWORD"}
 
 

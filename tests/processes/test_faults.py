@@ -21,12 +21,12 @@ either_mode = pytest.mark.parametrize("site", MODES, indirect=True)
 hospital_mode = pytest.mark.parametrize("site", MODES[1:], indirect=True)
 
 SEND_TWICE_MORE = """
-from scheduling.services import runs
+from scheduling.services.rosters import runs
 runs.nudge({pk}); runs.nudge({pk}); print()
 """
 COPY_THE_LIVE_ROSTER = """
 from django.urls import reverse
-from scheduling.services import drafts
+from scheduling.services.rosters import drafts
 live = Roster.objects.filter(is_current=True).latest("period__first_day")
 draft = drafts.copy(roster=live, by=User.objects.get(username="head"))
 print(draft.pk, live.pk, live.version, draft.revision, reverse("publish", args=[draft.pk]))
@@ -41,8 +41,7 @@ def sites(tmp_path_factory):
         @cache
         def site(mode):
             made = stack.enter_context(installed(mode, tmp_path_factory.mktemp("faults")))
-            made.migrate()
-            made.python(LOAD)
+            made.load(LOAD)
             made.serving, made.head = made.serve(), SignedIn(made, "head")
             return made
 

@@ -2,18 +2,16 @@
 
 import pytest
 
-from tests.mail_server import MailServer
+from tests.messages.mail_server import MailServer
 from tests.processes.installation import Installation, eventually
 
 pytestmark = pytest.mark.processes
 
 PUBLISH = """
 from datetime import timedelta
-from django.core.management import call_command
-from scheduling.services import accounts
+from scheduling.services.accounts import users
 from tests import cast
-call_command("migrate", verbosity=0)
-accounts.found_hospital(name="Test Hospital")
+users.found_hospital(name="Test Hospital")
 ward = cast.ward("Ward 7", cast.account("head"))
 cast.nurse(ward, "Ann", signs_in=True)
 print(cast.published(cast.period(ward, ward.today() + timedelta(7)), Ann="E"))
@@ -25,7 +23,7 @@ def test_a_roster_published_while_the_mail_server_is_down_is_mailed_when_it_is_b
         MailServer() as server,
         Installation(tmp_path, EMAIL_URL=f"smtp://127.0.0.1:{server.port}") as site,
     ):
-        assert site.python(PUBLISH) == "Version 1"
+        assert site.load(PUBLISH) == "Version 1"
         site.serve()
         eventually(lambda: site.sql("SELECT failure FROM scheduling_mailserver"), "a failed try")
         server.start()

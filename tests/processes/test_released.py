@@ -18,9 +18,9 @@ BILLED = {"0.1.0.zip": ("2026-11-01", "2026-12-31", (5677, "48466.50", "1139929.
 READ_EVERYTHING = """
 import json
 from django.apps import apps
-from scheduling.planning.chart import version_chart
+from scheduling.planning.review.snapshots import version_snapshot
 assert User.objects.get(username="head").check_password("sample")
-assert all(version_chart(roster) for roster in Roster.objects.exclude(version=None))
+assert all(version_snapshot(roster) for roster in Roster.objects.exclude(version=None))
 models = apps.get_app_config("scheduling").get_models(include_auto_created=True)
 print(json.dumps({model._meta.db_table: len(model._base_manager.all()) for model in models}))
 """

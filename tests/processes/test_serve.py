@@ -50,7 +50,8 @@ def test_it_is_safe_by_default(served):
 
 def test_everything_it_writes_is_in_the_data_folder(served):
     assert {path for path in served.folder.iterdir() if path.suffix != ".txt"} == {served.data}
-    assert {"wardroster.sqlite3", "broker.sqlite3"} <= {path.name for path in served.data.iterdir()}
+    assert (served.data / "wardroster.sqlite3").exists()
+    eventually((served.data / "broker.sqlite3").exists, "a worker to open the broker's file")
 
 
 @pytest.mark.parametrize("command", ["serve", "demo"])

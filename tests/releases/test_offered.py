@@ -3,10 +3,12 @@
 import ast
 import inspect
 import json
+import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
+from unittest import mock
 
 import pytest
 
@@ -116,3 +118,30 @@ def test_todays_code_uses_no_old_path_or_name():
         if path in gone
     }
     assert used == set()
+
+
+def test_a_name_patched_by_its_old_path_is_patched_for_todays_code():
+    from scheduling.services.leave import entering
+
+    original = entering.add_leave
+    with mock.patch("scheduling.services.leave.add_leave") as patched:
+        assert entering.add_leave is patched
+    assert entering.add_leave is original
+
+
+@pytest.mark.processes
+def test_an_old_path_works_as_a_programs_first_import():
+    program = """
+import django; django.setup()
+import scheduling.services.leave_requests
+from scheduling.planning.plan import Plan, read_plan
+from scheduling.services.swaps import *
+from scheduling.services import publishing
+print(scheduling.services.leave_requests.ask.__module__, accept.__module__, Plan.__name__)
+"""
+    line = [sys.executable, "-c", program]
+    finished = subprocess.run(line, cwd=offered.ROOT, capture_output=True, text=True)
+    assert finished.stdout.split() == [
+        *("scheduling.services.leave.requesting", "scheduling.services.swaps.swapping"),
+        "PeriodInputs",
+    ], finished.stderr

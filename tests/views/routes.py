@@ -10,8 +10,11 @@ from datetime import timedelta
 from django.urls import URLResolver, get_resolver, reverse
 
 from scheduling.models import CoverLevel, Run
-from scheduling.planning.review import review_of
-from scheduling.services import cover, drafts, invitations, runs, wards, wishes
+from scheduling.planning.review.judging import review_of
+from scheduling.services.accounts import invitations
+from scheduling.services.rosters import drafts, runs
+from scheduling.services.wards import cover, ward_settings
+from scheduling.services.wishes import wishing
 from tests import cast
 from tests.cast import FEBRUARY
 from tests.views.areas import (
@@ -79,9 +82,9 @@ class World:
         cast.rule(ward, "keep_apart", scope={"nurse": self.bea.nurse}, others=[self.cat.nurse_id])
         self.level = CoverLevel(need=self.need, first_day=FEBRUARY, minimum=1)
         cover.add_dated_level(level=self.level)
-        wards.add_holiday(ward=ward, day=FEBRUARY + timedelta(8), name=named("Fair day"))
+        ward_settings.add_holiday(ward=ward, day=FEBRUARY + timedelta(8), name=named("Fair day"))
         cast.leave(self.bea, FEBRUARY + timedelta(6), days=2, code="SK")
-        wishes.set_usual(contract=self.ann, ranking=cast.ranking(ward, "L", "."))
+        wishing.set_usual(contract=self.ann, ranking=cast.ranking(ward, "L", "."))
         self.live, self.open = cast.period(ward), cast.period(ward, FEBRUARY + timedelta(7))
         rows = {"Ann": "EEE.", "Bea": "...EE", named("Cat"): "L"}
         self.version = cast.published(self.live, **rows)

@@ -8,13 +8,12 @@ from django.db import transaction
 from django.urls import reverse
 
 from scheduling.models import Leave, LeaveKind, User, Ward, WardRule, Wish
-from scheduling.services import wishes
+from scheduling.services.wishes import wishing
 from tests import cast
 from tests.views.browsing import Page, Visitor
 from tests.views.roles import EVERYONE
 from tests.views.routes import ACCESS, World, patterns
 
-pytestmark = pytest.mark.any_database
 # Her own export says when it was made and she signed in, and lists the exports before it.
 _EXPORTED = re.compile(r'"(exported_at|last_login)": "[^"]*"|"changes_(made|about_her)": \[.*?\]')
 
@@ -64,6 +63,7 @@ def test_no_post_is_accepted_without_its_csrf_token(world):
         assert "403_csrf.html" in [template.name for template in response.templates]
 
 
+@pytest.mark.each_database
 def test_pages_keep_to_a_strict_policy_and_show_typed_text_as_text(ward, head, administrator):
     def named(name):
         return f'"><mark-up>{name}{{0}}%s'
@@ -122,7 +122,7 @@ def test_a_nurses_pages_say_nothing_of_drafts_or_a_colleagues_wishes_and_leave(w
     cast.draft(world.live, Ann="NNNN")
     cast.draft(world.open, Ann="NNNN")
     cast.leave(world.bea, date(2027, 2, 4), code="SK")
-    wishes.set_usual(contract=world.bea, ranking=cast.ranking(world.ward, "N"))
+    wishing.set_usual(contract=world.bea, ranking=cast.ranking(world.ward, "N"))
     assert _nurse_pages(world) == before
 
 

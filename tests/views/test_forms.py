@@ -52,7 +52,6 @@ REFUSED = [
 BUTTONS = {"add-period": "Start collecting", "regenerate": "Regenerate"}
 
 
-@pytest.mark.any_database
 def test_a_refused_form_keeps_what_was_typed_and_links_to_the_field_at_fault(world, as_head):
     for name, typed, field, advice in REFUSED:
         button = BUTTONS.get(name, "Save")
@@ -65,7 +64,6 @@ def test_a_refused_form_keeps_what_was_typed_and_links_to_the_field_at_fault(wor
             assert f'id="id_{field}"' in page.html
 
 
-@pytest.mark.any_database
 def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head):
     ann, bea = cast.nurse(ward, "Ann").nurse_id, cast.nurse(ward, "Bea", group="Bank").nurse_id
     early, late, night = (cast.shift(ward, code).pk for code in "ELN")
@@ -84,8 +82,8 @@ def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head)
     for key, kind in KINDS.items():
         url = reverse("add-rule", args=[ward.slug, key])
         assert url in offered
-        typed = {blank.name: answers[blank.type][0] for blank in kind.blanks}
-        stored = {blank.name: answers[blank.type][1] for blank in kind.blanks}
+        typed = {blank.name: answers[blank.type][0] for blank in kind.parameters}
+        stored = {blank.name: answers[blank.type][1] for blank in kind.parameters}
         assert "Saved. Bea: " in as_head.go(url).press(who=f"nurse:{bea}", **typed).text, key
         rule = ward.rules.get(kind=key)
         assert (rule.values, rule.strength, rule.nurse_id) == (stored, "must", bea)

@@ -1,7 +1,7 @@
 import pytest
 
 from scheduling.refusals import Refused
-from scheduling.services import runs
+from scheduling.services.rosters import runs
 from tests.views.browsing import Page, Visitor
 
 

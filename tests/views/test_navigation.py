@@ -1,3 +1,5 @@
+from importlib.util import find_spec
+
 from scheduling.views import navigation
 from tests import cast
 from tests.views.browsing import Visitor
@@ -21,3 +23,9 @@ def test_her_messages_leave_her_on_the_ward_where_she_was(ward, head, as_head):
     for place in (cast.ward("Ward 9", head), ward):
         as_head.open("leave", place.slug)
         assert as_head.open("messages").click("Rosters").url == place.get_absolute_url()
+
+
+def test_every_module_that_a_tab_names_exists(ward):
+    tabs = [*navigation._head_tabs(ward), *navigation._nurse_tabs(ward)]
+    names = {n for tab in [*tabs, *navigation._administrator_tabs()] for n in tab.modules.split()}
+    assert [name for name in names if not find_spec(f"scheduling.views.{name}")] == []

@@ -16,6 +16,8 @@ from tests.views import odd_values
 from tests.views.browsing import Visitor
 from tests.views.odd_values import HUGE, NUL, TEXT, Case, tables
 
+pytestmark = pytest.mark.each_database
+
 
 def _newest(model):
     return lambda _world: model.objects.latest("pk")

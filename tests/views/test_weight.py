@@ -6,13 +6,13 @@ import sys
 from datetime import timedelta
 from pathlib import Path
 
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from scheduling.services import drafts, wishes
 from scheduling.services.locking import changing
+from scheduling.services.rosters import drafts
+from scheduling.services.wishes import wishing
 from tests import cast
 from tests.cast import FEBRUARY
 from tests.views.browsing import Visitor
@@ -31,7 +31,7 @@ def _grow(world, names):
         cast.leave(contract, FEBRUARY + timedelta(13))
         cast.rule(ward, "most_days_in_a_row", scope={"nurse": contract.nurse}, number=2)
         cast.cover(ward, "N", 0, skill=name)
-        wishes.set_usual(contract=contract, ranking=cast.ranking(ward, "E"))
+        wishing.set_usual(contract=contract, ranking=cast.ranking(ward, "E"))
         drafts.copy(roster=world.version, by=contract.nurse.user)
     world.version = cast.published(world.live, Ann="E", **dict.fromkeys(names, "EL"))
     world.draft = cast.draft(world.open, Ann="E", **dict.fromkeys(names, "NNN"))
@@ -70,11 +70,11 @@ import sys
 from nsp_web import wsgi
 from django.core.management import call_command
 from django.test import Client
-from scheduling.services import accounts
+from scheduling.services.accounts import users
 from tests import cast
 
 call_command("migrate", verbosity=0)
-accounts.found_hospital(name="Test Hospital")
+users.found_hospital(name="Test Hospital")
 ward = cast.ward("Ward 7", cast.account("head"), with_rules=True)
 cast.nurse(ward, "Ann")
 cast.cover(ward, "E", 1)
@@ -88,7 +88,6 @@ print(sorted({"ortools", "highspy", "numba", "solvers"} & sys.modules.keys()))
 """
 
 
-@pytest.mark.any_database
 def test_a_web_process_that_serves_the_planner_imports_no_solver():
     env = {k: v for k, v in os.environ.items() if k not in ("DATABASE_URL", "REDIS_URL")}
     done = subprocess.run(

@@ -7,7 +7,7 @@ from django.core.management import BaseCommand, CommandError
 
 from scheduling.management import passphrases
 from scheduling.refusals import Refused
-from scheduling.services import backups
+from scheduling.services.operations import backups
 
 
 class Command(BaseCommand):

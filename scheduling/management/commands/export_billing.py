@@ -9,7 +9,7 @@ from scheduling.billing.lines import Selection
 from scheduling.management import serving
 from scheduling.models import Ward
 from scheduling.refusals import Refused
-from scheduling.services import billing_exports
+from scheduling.services.billing import exports
 
 
 class Command(BaseCommand):
@@ -39,9 +39,7 @@ class Command(BaseCommand):
         serving.check_migrated()
         try:
             # Whole before the file is opened, so that a refusal leaves an earlier one as it was.
-            content = billing_exports.export(
-                first=start, last=end, form=form, selection=_selection(ward)
-            )
+            content = exports.export(first=start, last=end, form=form, selection=_selection(ward))
             path.write_bytes(content)
         except Refused as refusal:
             raise CommandError(str(refusal)) from None

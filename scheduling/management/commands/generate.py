@@ -8,9 +8,9 @@ from django.core.management import BaseCommand, CommandError
 import solvers
 from scheduling.management.wards import ward_named
 from scheduling.models import Run
-from scheduling.planning.review import review_of
+from scheduling.planning.review.judging import review_of
 from scheduling.refusals import Refused
-from scheduling.services import periods, runs, solving
+from scheduling.services.rosters import periods, runs, solving
 from scheduling.tasks import solve_run
 
 

@@ -13,8 +13,8 @@ from scheduling.files.reading.report import SKIP, Question, Report, key_of
 from scheduling.management.wards import ward_named
 from scheduling.models.imports import Kind
 from scheduling.refusals import Refused
-from scheduling.services import importing
-from scheduling.services.importing.plans import Plan
+from scheduling.services.imports import applying
+from scheduling.services.imports.plans import ImportPlan
 
 _OWN_OPTIONS = ("date-order", "sheet", "encoding")
 _CHOICES_SHOWN = 10
@@ -51,11 +51,11 @@ class Command(BaseCommand):
         asked |= {"content": _content(file), "answers": _answers(more)}
         try:
             # Previewed first in either case, so that an output that cannot be written stops it.
-            found = importing.preview(**asked) if dry_run or output else None
+            found = applying.preview(**asked) if dry_run or output else None
             if found and output:
                 _write(output, _clear_plan(found))
             if not (found and dry_run):
-                found = importing.apply(**asked)
+                found = applying.apply(**asked)
         except Refused as refusal:
             raise CommandError(f"Nothing was imported. {refusal}") from None
         plan = _clear_plan(found)
@@ -79,7 +79,7 @@ def _content(file: str) -> bytes:
         raise CommandError(f"Cannot read {file}: {error.strerror}.") from None
 
 
-def _write(output: str, plan: Plan) -> None:
+def _write(output: str, plan: ImportPlan) -> None:
     try:
         # Programs read this one, and the mark that Excel needs would be part of its first heading.
         Path(output).write_bytes(tables.as_csv(plan.table).decode("utf-8-sig").encode())
@@ -97,7 +97,7 @@ def _answers(options: dict[str, Any]) -> dict[str, str]:
     return {key: value for key, value in answers.items() if value}
 
 
-def _clear_plan(found: importing.Preview) -> Plan:
+def _clear_plan(found: applying.Preview) -> ImportPlan:
     report = found.report
     if report.is_clear and found.plan:
         return found.plan

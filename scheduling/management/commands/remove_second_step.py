@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 
 from scheduling.models import User
-from scheduling.services import second_step
+from scheduling.services.accounts import second_step
 
 
 class Command(BaseCommand):

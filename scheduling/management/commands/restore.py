@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, CommandError
 from scheduling.files import encryption
 from scheduling.management import passphrases, serving
 from scheduling.refusals import Refused
-from scheduling.services import backups
+from scheduling.services.operations import backups
 
 
 class Command(BaseCommand):

@@ -6,7 +6,7 @@ from django.core.management import BaseCommand
 
 from scheduling.management import serving
 from scheduling.models import Hospital
-from scheduling.services.accounts import setup_token
+from scheduling.services.accounts.users import setup_token
 
 
 class Command(BaseCommand):

@@ -1,4 +1,7 @@
-"""The catalogue of ward rules. To add one, write a `@kind` in the module of its topic."""
+"""The catalogue of ward rules. To add one, write a `@kind` in the module of its topic.
+
+Cover, wishes and the pull towards contract hours are not ward rules: `problem` builds those.
+"""
 
 from django.utils.translation import gettext_lazy as _
 

@@ -6,40 +6,40 @@ from math import ceil, floor
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.planning import prices
-from scheduling.planning.plan import Plan
-from scheduling.planning.rules.kind import Blank, kind
+from scheduling.planning.problem import penalties
+from scheduling.planning.problem.inputs import PeriodInputs
+from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Scope, paid_total
 from solvers import OFF, Rule, Total, at_least, at_most
 
 TARGET_SOURCE = "target"
 
 
-def target_minutes(plan: Plan, nurse: int) -> int:
+def target_minutes(inputs: PeriodInputs, nurse: int) -> int:
     """What she is due to work, less the balance she carries, up to a third of her week."""
-    contract = plan.contracts[nurse]
+    contract = inputs.contracts[nurse]
     most = round(float(contract.weekly_hours) * 60 / 3)
-    carried = min(max(plan.history.balance.get(contract.nurse_id, 0), -most), most)
-    return max(plan.due(nurse) - carried, 0)
+    carried = min(max(inputs.history.balance.get(contract.nurse_id, 0), -most), most)
+    return max(inputs.due(nurse) - carried, 0)
 
 
-def pull_to_target(plan: Plan) -> Iterator[Total]:
+def pull_to_target(inputs: PeriodInputs) -> Iterator[Total]:
     """Holds with or without a rule on hours. Within half a shift there is nothing to gain."""
-    for nurse in plan.nurses:
-        target = target_minutes(plan, nurse)
+    for nurse in inputs.nurses:
+        target = target_minutes(inputs, nurse)
         bounds = tuple(
             bound
-            for slack in (round(plan.typical_shift * share) for share in (0.5, 1.0))
+            for slack in (round(inputs.typical_shift * share) for share in (0.5, 1.0))
             for bound in (
-                at_least(max(target - slack, 0), prices.MINUTE_FROM_TARGET),
-                at_most(target + slack, prices.MINUTE_FROM_TARGET),
+                at_least(max(target - slack, 0), penalties.MINUTE_FROM_TARGET),
+                at_most(target + slack, penalties.MINUTE_FROM_TARGET),
             )
         )
-        yield paid_total(plan, (nurse,), tuple(plan.days), bounds, source=TARGET_SOURCE)
+        yield paid_total(inputs, (nurse,), tuple(inputs.days), bounds, source=TARGET_SOURCE)
 
 
 @kind(
-    Blank("hours", "hours", _("Hours over or under"), 8, 0, 200),
+    Parameter("hours", "hours", _("Hours over or under"), 8, 0, 200),
     title=_("Contract hours"),
     sentence=_("Work contract hours over the period, give or take {hours}"),
     breach=_("{nurse} works {value}; {bound}"),
@@ -47,67 +47,67 @@ def pull_to_target(plan: Plan) -> Iterator[Total]:
 )
 def contract_hours(scope: Scope) -> Iterator[Rule]:
     margin, price = scope.minutes("hours"), scope.minute_price
-    for due, nurses in scope.alike(lambda nurse: scope.plan.due(nurse, scope.days)):
+    for due, nurses in scope.alike(lambda nurse: scope.inputs.due(nurse, scope.days)):
         band = at_least(max(due - margin, 0), price), at_most(due + margin, price)
         yield scope.hours(nurses, scope.days, *band)
 
 
-def _fixed_minutes(plan: Plan, window: range, nurse: int) -> int:
-    return sum(shift.span.paid for shift in plan.fixed[nurse] if shift.day in window)
+def _fixed_minutes(inputs: PeriodInputs, window: range, nurse: int) -> int:
+    return sum(shift.span.paid for shift in inputs.fixed[nurse] if shift.day in window)
 
 
 def _most_hours(scope: Scope, windows: Iterable[range]) -> Iterator[Rule]:
     limit = scope.minutes("hours")
     for window in windows:
         if scope.within(window):
-            days = tuple(day for day in window if day in scope.plan.days)
-            for base, nurses in scope.alike(partial(_fixed_minutes, scope.plan, window)):
+            days = tuple(day for day in window if day in scope.inputs.days)
+            for base, nurses in scope.alike(partial(_fixed_minutes, scope.inputs, window)):
                 # What is already published cannot be mended here, only not made worse.
                 bound = at_most(max(limit, base), scope.minute_price)
                 yield scope.hours(nurses, days, bound, base=base)
 
 
 @kind(
-    Blank("hours", "hours", _("Most hours"), 48, 1, 168),
+    Parameter("hours", "hours", _("Most hours"), 48, 1, 168),
     title=_("Most hours in a week"),
     sentence=_("Work at most {hours} in a week"),
     breach=_("{nurse} works {value} in the week of {week}; the most is {hours}"),
     unit="minute",
 )
 def most_hours_a_week(scope: Scope) -> Iterator[Rule]:
-    return _most_hours(scope, scope.plan.weeks())
+    return _most_hours(scope, scope.inputs.weeks())
 
 
 @kind(
-    Blank("hours", "hours", _("Most hours"), 60, 1, 168),
+    Parameter("hours", "hours", _("Most hours"), 60, 1, 168),
     title=_("Most hours in any seven days"),
     sentence=_("Work at most {hours} in any seven days"),
     breach=_("{nurse} works {value} in {seven_days}; the most is {hours}"),
     unit="minute",
 )
 def most_hours_in_seven_days(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
-    # A window that hangs over into empty days only repeats the one that ends with the period.
-    fixed = {shift.day for shifts in plan.fixed for shift in shifts}
+    inputs = scope.inputs
+    # A window that overhangs into unpublished days is implied by the last whole one.
+    fixed = {shift.day for shifts in inputs.fixed for shift in shifts}
     first = min([0, *(day for day in fixed if day > -7)])
-    last = max([len(plan.days) - 1, *(day for day in fixed if day < len(plan.days) + 6)])
+    last = max([len(inputs.days) - 1, *(day for day in fixed if day < len(inputs.days) + 6)])
     return _most_hours(scope, (range(d, d + 7) for d in range(first, max(last - 6, first) + 1)))
 
 
 def _present(scope: Scope, nurse: int, days: Iterable[int]) -> int:
-    return sum(not scope.plan.is_away[nurse, day] for day in days)
+    return sum(not scope.inputs.is_away[nurse, day] for day in days)
 
 
 def _pro_rata(scope: Scope, number: float, nurse: int) -> float:
     """A number for a whole period, cut down to the days on which she is here and bound."""
-    days = len(scope.plan.days)
+    days = len(scope.inputs.days)
     return min(number, days) * _present(scope, nurse, scope.days) / days
 
 
 @kind(
-    Blank("shifts", "shifts", _("Shifts")),
-    Blank("least", "count", _("At least"), 0),
-    Blank("most", "count", _("At most"), 8, unit="time"),
+    Parameter("shifts", "shifts", _("Shifts")),
+    Parameter("least", "count", _("At least"), 0),
+    Parameter("most", "count", _("At most"), 8, unit="time"),
     title=_("How many of a shift"),
     sentence=_("Work {shifts} {range} in a period"),
     breach=_("{nurse} works {shifts} {value}; {bound}"),
@@ -120,8 +120,8 @@ def shifts_per_period(scope: Scope) -> Iterator[Rule]:
 
 
 @kind(
-    Blank("least", "count", _("At least"), 8),
-    Blank("most", "count", _("At most"), 12, unit="day off"),
+    Parameter("least", "count", _("At least"), 8),
+    Parameter("most", "count", _("At most"), 12, unit="day off"),
     title=_("Days off in a period"),
     sentence=_("Have {range} in a period"),
     breach=_("{nurse} has {value}; {bound}"),
@@ -129,7 +129,7 @@ def shifts_per_period(scope: Scope) -> Iterator[Rule]:
 )
 def days_off_per_period(scope: Scope) -> Iterator[Rule]:
     def band(nurse: int) -> tuple[int, int]:
-        least, most = (_pro_rata(scope, scope[blank], nurse) for blank in ("least", "most"))
+        least, most = (_pro_rata(scope, scope[parameter], nurse) for parameter in ("least", "most"))
         return floor(least), ceil(most)
 
     for (least, most), nurses in scope.alike(band):
@@ -137,44 +137,44 @@ def days_off_per_period(scope: Scope) -> Iterator[Rule]:
         yield scope.count(nurses, scope.days, (OFF,), *bounds)
 
 
-def _free_days(plan: Plan, week: range, nurse: int) -> tuple[int, ...]:
+def _free_days(inputs: PeriodInputs, week: range, nurse: int) -> tuple[int, ...]:
     """Those without a published shift, on this ward or another."""
-    worked = {shift.day for shift in plan.fixed[nurse]}
+    worked = {shift.day for shift in inputs.fixed[nurse]}
     return tuple(day for day in week if day not in worked)
 
 
 @kind(
-    Blank("number", "days", _("Days off"), 1, 1, 6, "day off"),
+    Parameter("number", "days", _("Days off"), 1, 1, 6, "day off"),
     title=_("Days off in each week"),
     sentence=_("Have at least {number} in each week"),
     breach=_("{nurse} has {value} in the week of {week}; the least is {number}"),
     unit="day off",
 )
 def days_off_per_week(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
-    for week in filter(scope.within, plan.weeks()):
-        for free, nurses in scope.alike(partial(_free_days, plan, week)):
-            if days := tuple(day for day in free if day in plan.days):
+    inputs = scope.inputs
+    for week in filter(scope.within, inputs.weeks()):
+        for free, nurses in scope.alike(partial(_free_days, inputs, week)):
+            if days := tuple(day for day in free if day in inputs.days):
                 bound = at_least(min(scope["number"], len(free)), scope.price)
-                yield scope.count(nurses, days, plan.rest, bound, base=len(free) - len(days))
+                yield scope.count(nurses, days, inputs.rest, bound, base=len(free) - len(days))
 
 
 @kind(
-    Blank("margin", "count", _("Shifts over or under"), 1, 0, 20),
+    Parameter("margin", "count", _("Shifts over or under"), 1, 0, 20),
     title=_("An even number of shifts"),
     sentence=_("Work the average number of shifts, give or take {margin}"),
     breach=_("{nurse} works {value}; {bound}"),
     unit="shift",
 )
 def even_load(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
-    present = {nurse: _present(scope, nurse, scope.days) for nurse in plan.nurses}
-    counted = sum(days for n, days in present.items() if plan.contracts[n].gives_cover)
-    per_day = scope.shifts_wanted(scope.days, plan.open_shifts) / max(counted, 1)
+    inputs = scope.inputs
+    present = {nurse: _present(scope, nurse, scope.days) for nurse in inputs.nurses}
+    counted = sum(days for n, days in present.items() if inputs.contracts[n].gives_cover)
+    per_day = scope.shifts_wanted(scope.days, inputs.open_shifts) / max(counted, 1)
     for days, nurses in scope.alike(present.__getitem__):
         average = round(per_day * days, 6)
         # A margin of 0 around a fractional average still has to allow both neighbours.
         least = min(ceil(average - scope["margin"]), floor(average), days)
         most = max(floor(average + scope["margin"]), ceil(average))
         bounds = at_least(max(least, 0), scope.price), at_most(most, scope.price)
-        yield scope.count(nurses, scope.days, plan.work, *bounds)
+        yield scope.count(nurses, scope.days, inputs.work, *bounds)

@@ -1,10 +1,10 @@
-"""What a kind of ward rule is made of: its blanks, its sentences and its builder."""
+"""What a kind of ward rule is made of: its parameters, its sentences and its builder."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from scheduling.planning.amounts import Unit
+from scheduling.planning.rules.amounts import Unit
 from scheduling.planning.rules.scope import Scope
 from solvers import Rule
 
@@ -18,7 +18,7 @@ OFF_DAY, ANY_SHIFT, ANYTHING = "-", "*", "?"
 
 
 @dataclass(frozen=True)
-class Blank:
+class Parameter:
     """A value that the head nurse fills in. `least` and `most` bound a number or a length.
 
     In a sentence a number brings its noun: its `unit`, or hours for the type "hours".
@@ -37,7 +37,7 @@ class Blank:
 
 @dataclass(frozen=True)
 class Kind:
-    """`sentence` is filled from the blanks, and `range` from two called least and most.
+    """`sentence` is filled from the parameters, and `range` from two called least and most.
 
     `breach` may also use the words of a violation: nurse, day, days, week, seven_days, shift,
     worked, rest, value (in `unit`), limit, and bound ("the most is 5").
@@ -47,17 +47,17 @@ class Kind:
     title: "StrOrPromise"
     sentence: "StrOrPromise"
     breach: "StrOrPromise"
-    blanks: tuple[Blank, ...]
+    parameters: tuple[Parameter, ...]
     build: Builder
     unit: Unit | None = None
 
 
 def kind(
-    *blanks: Blank,
+    *parameters: Parameter,
     title: "StrOrPromise",
     sentence: "StrOrPromise",
     breach: "StrOrPromise",
     unit: Unit | None = None,
 ) -> Callable[[Builder], Kind]:
     """The builder's name becomes the key that the database stores, so it must never change."""
-    return lambda build: Kind(build.__name__, title, sentence, breach, blanks, build, unit)
+    return lambda build: Kind(build.__name__, title, sentence, breach, parameters, build, unit)

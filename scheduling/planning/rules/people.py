@@ -6,18 +6,20 @@ from datetime import date
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.planning.rules.kind import Blank, kind
+from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.runs import choices_of
 from scheduling.planning.rules.scope import Scope
 from solvers import OFF, Rule, at_least, at_most
 
-_SHIFTS = Blank("shifts", "shifts", _("Shifts"))
-_WEEKDAYS = Blank("weekdays", "weekdays", _("Weekdays"))
+_SHIFTS = Parameter("shifts", "shifts", _("Shifts"))
+_WEEKDAYS = Parameter("weekdays", "weekdays", _("Weekdays"))
 _WHOLE_NURSE = 1000
 
 
 def _on_weekdays(scope: Scope, *, listed: bool = True) -> list[int]:
-    return [d for d in scope.days if (scope.plan.dates[d].weekday() in scope["weekdays"]) == listed]
+    return [
+        d for d in scope.days if (scope.inputs.dates[d].weekday() in scope["weekdays"]) == listed
+    ]
 
 
 @kind(
@@ -37,7 +39,7 @@ def never_shifts(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works only {shifts}, but has {worked} on {day}"),
 )
 def only_shifts(scope: Scope) -> Iterator[Rule]:
-    return scope.pattern([c for c in scope.plan.open_shifts if c not in scope.choices("shifts")])
+    return scope.pattern([c for c in scope.inputs.open_shifts if c not in scope.choices("shifts")])
 
 
 @kind(
@@ -47,7 +49,7 @@ def only_shifts(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} does not work on {weekdays}, but has a shift on {day}"),
 )
 def never_weekdays(scope: Scope) -> Iterator[Rule]:
-    return scope.pattern(scope.plan.work, starts=_on_weekdays(scope))
+    return scope.pattern(scope.inputs.work, starts=_on_weekdays(scope))
 
 
 @kind(
@@ -57,7 +59,7 @@ def never_weekdays(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works only on {weekdays}, but has a shift on {day}"),
 )
 def only_weekdays(scope: Scope) -> Iterator[Rule]:
-    return scope.pattern(scope.plan.work, starts=_on_weekdays(scope, listed=False))
+    return scope.pattern(scope.inputs.work, starts=_on_weekdays(scope, listed=False))
 
 
 @kind(
@@ -73,7 +75,10 @@ def never_shifts_on_weekdays(scope: Scope) -> Iterator[Rule]:
 
 def pattern_days(scope: Scope) -> dict[int | str, list[int]]:
     """The days on which each step of a fixed pattern falls."""
-    sequence, origin = scope["sequence"], scope.plan.layout.day(date.fromisoformat(scope["origin"]))
+    sequence, origin = (
+        scope["sequence"],
+        scope.inputs.layout.day(date.fromisoformat(scope["origin"])),
+    )
     days = defaultdict(list)
     for day in scope.days:
         days[sequence[(day - origin) % len(sequence)]].append(day)
@@ -81,16 +86,18 @@ def pattern_days(scope: Scope) -> dict[int | str, list[int]]:
 
 
 @kind(
-    Blank("sequence", "sequence", _("Pattern"), None, 1, 84),
-    Blank("origin", "date", _("A date on which the pattern starts")),
+    Parameter("sequence", "sequence", _("Pattern"), None, 1, 84),
+    Parameter("origin", "date", _("A date on which the pattern starts")),
     title=_("A fixed pattern"),
     sentence=_("Repeat the pattern {sequence}, counted from {origin}"),
     breach=_("{nurse} is off the fixed pattern on {day}"),
 )
 def fixed_pattern(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
+    inputs = scope.inputs
     for step, days in pattern_days(scope).items():
-        others = [choice for choice in (OFF, *plan.work) if choice not in choices_of(plan, step)]
+        others = [
+            choice for choice in (OFF, *inputs.work) if choice not in choices_of(inputs, step)
+        ]
         yield from scope.pattern(others, starts=days)
 
 
@@ -108,13 +115,13 @@ ONE_DAY_KINDS = {
 """The kinds that judge a cell by itself, whatever is published around it."""
 
 
-def _others(scope: Scope, blank: str) -> list[int]:
-    rows = scope.plan.layout.rows
-    return [rows[pk] for pk in scope[blank] if pk in rows]
+def _others(scope: Scope, parameter: str) -> list[int]:
+    rows = scope.inputs.layout.rows
+    return [rows[pk] for pk in scope[parameter] if pk in rows]
 
 
 @kind(
-    Blank("others", "nurses", _("Keep apart from")),
+    Parameter("others", "nurses", _("Keep apart from")),
     title=_("Keep apart"),
     sentence=_("Never share a shift with {others}"),
     breach=_("{nurse} share {shift} on {day}"),
@@ -124,12 +131,12 @@ def keep_apart(scope: Scope) -> Iterator[Rule]:
     pairs = {(min(a, b), max(a, b)) for a in scope.nurses for b in others if a != b}
     for one, other in sorted(pairs):
         for day in scope.days:
-            for choice in scope.plan.open_shifts:
+            for choice in scope.inputs.open_shifts:
                 yield scope.cover({one: 1, other: 1}, (day,), choice, at_most(1, scope.price))
 
 
 @kind(
-    Blank("mentors", "nurses", _("Mentors")),
+    Parameter("mentors", "nurses", _("Mentors")),
     title=_("Work with a mentor"),
     sentence=_("Work only on a shift with {mentors}"),
     breach=_("{nurse} has no mentor on {shift}, {day}"),
@@ -139,7 +146,7 @@ def with_mentor(scope: Scope) -> Iterator[Rule]:
     for student in scope.nurses:
         if student not in mentors:
             for day in scope.days:
-                for choice in scope.plan.open_shifts:
+                for choice in scope.inputs.open_shifts:
                     weights = {student: -1} | mentors
                     yield scope.cover(weights, (day,), choice, at_least(0, scope.price))
 
@@ -150,23 +157,23 @@ def with_mentor(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works {value} kinds of shift"),
 )
 def one_kind_of_shift(scope: Scope) -> Iterator[Rule]:
-    kinds = [tuple((day, choice) for day in scope.days) for choice in scope.plan.open_shifts]
+    kinds = [tuple((day, choice) for day in scope.days) for choice in scope.inputs.open_shifts]
     yield scope.groups(scope.nurses, kinds, at_most(1, scope.price))
 
 
 @kind(
-    Blank("team", "shift", _("Shift")),
-    Blank("size", "count", _("Nurses in the team"), 8, 1, 200),
-    Blank("days_off", "count", _("Days off that each has in a period"), 4, unit="day off"),
+    Parameter("team", "shift", _("Shift")),
+    Parameter("size", "count", _("Nurses in the team"), 8, 1, 200),
+    Parameter("days_off", "count", _("Days off that each has in a period"), 4, unit="day off"),
     title=_("The size of a shift’s team"),
     sentence=_("Make up the {team} team of {size}, each with {days_off}"),
     breach=_("The {team} team is not {size} strong"),
 )
 def team_size(scope: Scope) -> Iterator[Rule]:
     # With one kind of shift each, a member's shifts add up to one whole nurse, leave or no leave.
-    working = 1 - scope["days_off"] / len(scope.plan.days)
+    working = 1 - scope["days_off"] / len(scope.inputs.days)
     shifts = {
-        n: working * int((~scope.plan.is_away[n, list(scope.days)]).sum()) for n in scope.nurses
+        n: working * int((~scope.inputs.is_away[n, list(scope.days)]).sum()) for n in scope.nurses
     }
     weights = {nurse: round(_WHOLE_NURSE / count) for nurse, count in shifts.items() if count > 0}
     if not weights:
@@ -174,4 +181,4 @@ def team_size(scope: Scope) -> Iterator[Rule]:
     whole, slack = scope["size"] * _WHOLE_NURSE, _WHOLE_NURSE // 2 - 1
     price = scope.price if isinstance(scope.price, str) else max(round(scope.price / slack), 1)
     bounds = at_least(whole - slack, price), at_most(whole + slack, price)
-    yield scope.cover(weights, scope.days, scope.plan.layout.choices[scope["team"]], *bounds)
+    yield scope.cover(weights, scope.days, scope.inputs.layout.choices[scope["team"]], *bounds)

@@ -7,8 +7,8 @@ from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.planning.plan import LOOK_AROUND, Plan, Span, minutes_since_1970
-from scheduling.planning.rules.kind import Blank, kind
+from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs, Span, minutes_since_1970
+from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Scope
 from solvers import Pattern, Rule, at_most
 
@@ -27,47 +27,53 @@ def _is_short(one: Span, other: Span, rest: int) -> bool:
     return _too_close(one, other, rest) and not (rest and _too_close(one, other, 0))
 
 
-def _short_rests(plan: Plan, rest: int) -> Iterator[tuple[_Steps, list[int], set[int] | None]]:
+def _short_rests(
+    inputs: PeriodInputs, rest: int
+) -> Iterator[tuple[_Steps, list[int], set[int] | None]]:
     """Sequences that leave under `rest` minutes, the days they start on, and for whom (or all)."""
     reach = rest // 1440 + 2
     starts: dict[_Steps, list[int]] = defaultdict(list)
-    for day in plan.days:
-        for first in plan.work:
-            for later in range(day + 1, min(day + reach + 1, len(plan.days))):
-                one = plan.spans[day, first]
-                close = tuple(c for c in plan.work if _is_short(one, plan.spans[later, c], rest))
+    for day in inputs.days:
+        for first in inputs.work:
+            for later in range(day + 1, min(day + reach + 1, len(inputs.days))):
+                one = inputs.spans[day, first]
+                close = tuple(
+                    c for c in inputs.work if _is_short(one, inputs.spans[later, c], rest)
+                )
                 if close:
-                    starts[(first,), *[plan.rest] * (later - day - 1), close].append(day)
+                    starts[(first,), *[inputs.rest] * (later - day - 1), close].append(day)
     yield from ((steps, days, None) for steps, days in starts.items())
 
     # Published shifts keep the times they were published with, whatever their type says now.
     barred: dict[tuple[int, tuple[int, ...]], set[int]] = defaultdict(set)
-    for nurse, fixed in enumerate(plan.fixed):
+    for nurse, fixed in enumerate(inputs.fixed):
         for shift in fixed:
-            for day in range(max(shift.day - reach, 0), min(shift.day + reach + 1, len(plan.days))):
+            for day in range(
+                max(shift.day - reach, 0), min(shift.day + reach + 1, len(inputs.days))
+            ):
                 close = tuple(
-                    c for c in plan.work if _is_short(shift.span, plan.spans[day, c], rest)
+                    c for c in inputs.work if _is_short(shift.span, inputs.spans[day, c], rest)
                 )
                 if close and day != shift.day:
                     barred[day, close].add(nurse)
     yield from (((close,), [day], nurses) for (day, close), nurses in barred.items())
 
 
-def no_overlap(plan: Plan) -> Iterator[Pattern]:
+def no_overlap(inputs: PeriodInputs) -> Iterator[Pattern]:
     """Nobody is in two places at once, whatever rules the ward has."""
-    for steps, days, nurses in _short_rests(plan, 0):
-        who = tuple(sorted(nurses or plan.nurses))
+    for steps, days, nurses in _short_rests(inputs, 0):
+        who = tuple(sorted(nurses or inputs.nurses))
         yield Pattern(nurses=who, steps=steps, starts=tuple(days), source=OVERLAP_SOURCE)
 
 
 def _least_rest(scope: Scope, rest: int) -> Iterator[Rule]:
-    for steps, days, only in _short_rests(scope.plan, rest) if rest else ():
+    for steps, days, only in _short_rests(scope.inputs, rest) if rest else ():
         if nurses := tuple(n for n in scope.nurses if only is None or n in only):
             yield from scope.pattern(*steps, starts=days, nurses=nurses)
 
 
 @kind(
-    Blank("hours", "hours", _("Hours of rest"), 11, 0, 72),
+    Parameter("hours", "hours", _("Hours of rest"), 11, 0, 72),
     title=_("Rest between shifts"),
     sentence=_("Rest at least {hours} between shifts"),
     breach=_("{nurse} has {rest} between shifts ({days}); the least is {hours}"),
@@ -85,21 +91,21 @@ def no_back_to_back(scope: Scope) -> Iterator[Rule]:
     return _least_rest(scope, 1)
 
 
-def _rest_windows(plan: Plan, week: range, length: int) -> dict[int, frozenset[_Cell]]:
+def _rest_windows(inputs: PeriodInputs, week: range, length: int) -> dict[int, frozenset[_Cell]]:
     """Every start for the week's rest, in order, with the cells that would spoil it.
 
     A rest belongs to the week that holds its middle. Any rest can be slid back until it begins
     where a shift ends or at the earliest moment, so only those need be listed.
     """
     opens, closes = (
-        minutes_since_1970(plan.ward.instant(plan.layout.date(day))) - length // 2
+        minutes_since_1970(inputs.ward.instant(inputs.layout.date(day))) - length // 2
         for day in (week.start, week.stop)
     )
-    days = range(max(week.start - 3, -LOOK_AROUND), min(week.stop + 3, len(plan.days)))
-    near = [(day, choice) for day in days for choice in plan.work]
-    ends = {plan.spans[cell].end for cell in near}
-    ends |= {shift.span.end for shifts in plan.fixed for shift in shifts}
-    inside = {cell: plan.spans[cell] for cell in near if cell[0] >= 0}
+    days = range(max(week.start - 3, -LOOK_AROUND), min(week.stop + 3, len(inputs.days)))
+    near = [(day, choice) for day in days for choice in inputs.work]
+    ends = {inputs.spans[cell].end for cell in near}
+    ends |= {shift.span.end for shifts in inputs.fixed for shift in shifts}
+    inside = {cell: inputs.spans[cell] for cell in near if cell[0] >= 0}
     windows = {}
     for start in sorted({opens, *(end for end in ends if opens <= end < closes)}):
         stop = start + length
@@ -107,58 +113,60 @@ def _rest_windows(plan: Plan, week: range, length: int) -> dict[int, frozenset[_
     return windows
 
 
-def _open_windows(plan: Plan, starts: list[int], length: int, nurse: int) -> frozenset[int]:
+def _open_windows(
+    inputs: PeriodInputs, starts: list[int], length: int, nurse: int
+) -> frozenset[int]:
     """Those of the rests, by their place in `starts`, that her published shifts leave whole."""
     whole = set(range(len(starts)))
-    for shift in plan.fixed[nurse]:
+    for shift in inputs.fixed[nurse]:
         first = bisect_right(starts, shift.span.start - length)
         whole.difference_update(range(first, bisect_left(starts, shift.span.end)))
     return frozenset(whole)
 
 
 @kind(
-    Blank("hours", "hours", _("Hours without a break"), 35, 24, 72),
+    Parameter("hours", "hours", _("Hours without a break"), 35, 24, 72),
     title=_("Weekly rest"),
     sentence=_("Have one unbroken rest of {hours} every week"),
     breach=_("{nurse} misses the weekly rest of {hours} ({days})"),
 )
 def weekly_rest(scope: Scope) -> Iterator[Rule]:
-    plan, length = scope.plan, scope.minutes("hours")
-    weeks = plan.weeks()
+    inputs, length = scope.inputs, scope.minutes("hours")
+    weeks = inputs.weeks()
     # The weeks on either side count too, since their rest may reach into the period.
     for start in range(weeks[0].start - 7, weeks[-1].stop + 1, 7):
         week = range(start, start + 7)
         if not any(map(scope.applies_on, week)):
             continue
-        windows = _rest_windows(plan, week, length)
+        windows = _rest_windows(inputs, week, length)
         starts = list(windows)
-        for whole, nurses in scope.alike(partial(_open_windows, plan, starts, length)):
+        for whole, nurses in scope.alike(partial(_open_windows, inputs, starts, length)):
             ways = {windows[starts[index]] for index in whole}
-            # No way left was settled by published days; a way with no cell is already taken.
+            # With no window left, published days broke the rule. One with no cell keeps it.
             if ways and all(ways):
                 needed = [tuple(sorted(way)) for way in ways if not any(w < way for w in ways)]
                 yield scope.groups(nurses, sorted(needed), at_most(len(needed) - 1, scope.price))
 
 
 @kind(
-    Blank("number", "days", _("Days off"), 2, 1, 5, "day off"),
+    Parameter("number", "days", _("Days off"), 2, 1, 5, "day off"),
     title=_("Rest after nights"),
     sentence=_("Have {number} after the last night of a run"),
     breach=_("{nurse} is back too soon after nights ({days})"),
 )
 def rest_after_nights(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
-    by_day = [choice for choice in plan.work if choice not in plan.nights]
-    yield from scope.pattern(plan.nights, by_day)
+    inputs = scope.inputs
+    by_day = [choice for choice in inputs.work if choice not in inputs.nights]
+    yield from scope.pattern(inputs.nights, by_day)
     for days_off in range(1, scope["number"]):
-        yield from scope.pattern(plan.nights, *[plan.rest] * days_off, plan.work)
+        yield from scope.pattern(inputs.nights, *[inputs.rest] * days_off, inputs.work)
     reach = range(1, scope["number"] + 1)
     for nurse in scope.nurses:
-        elsewhere = [shift for shift in plan.fixed[nurse] if shift.choice is None]
+        elsewhere = [shift for shift in inputs.fixed[nurse] if shift.choice is None]
         after_nights = {s.day + step for s in elsewhere if s.is_night for step in reach}
         before_days = {s.day - step for s in elsewhere if not s.is_night for step in reach}
         yield from scope.pattern(by_day, starts=sorted(after_nights), nurses=(nurse,))
-        yield from scope.pattern(plan.nights, starts=sorted(before_days), nurses=(nurse,))
+        yield from scope.pattern(inputs.nights, starts=sorted(before_days), nurses=(nurse,))
 
 
 @kind(
@@ -167,11 +175,11 @@ def rest_after_nights(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works the night of {day}, just before leave"),
 )
 def no_night_before_leave(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
-    late = [c for c, s in plan.shifts.items() if s.is_night or s.runs_past_midnight]
+    inputs = scope.inputs
+    late = [c for c, s in inputs.shifts.items() if s.is_night or s.runs_past_midnight]
     eves = defaultdict(list)
-    for (nurse, day), leave in plan.leave.items():
-        if leave.kind.is_planned and (nurse, day - 1) not in plan.leave:
+    for (nurse, day), leave in inputs.leave.items():
+        if leave.kind.is_planned and (nurse, day - 1) not in inputs.leave:
             eves[nurse].append(day - 1)
     for nurse in scope.nurses:
         yield from scope.pattern(late, starts=sorted(eves[nurse]), nurses=(nurse,))

@@ -4,31 +4,31 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.planning.amounts import Unit
-from scheduling.planning.plan import LOOK_AROUND, Plan
-from scheduling.planning.rules.kind import ANY_SHIFT, ANYTHING, OFF_DAY, Blank, kind
+from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs
+from scheduling.planning.rules.amounts import Unit
+from scheduling.planning.rules.kind import ANY_SHIFT, ANYTHING, OFF_DAY, Parameter, kind
 from scheduling.planning.rules.scope import Scope
 from solvers import OFF, Rule, at_least, at_most
 
 
-def _in_a_row(default: int, unit: Unit | None = None, least: int = 1) -> Blank:
-    return Blank("number", "count", _("How many in a row"), default, least, LOOK_AROUND, unit)
+def _in_a_row(default: int, unit: Unit | None = None, least: int = 1) -> Parameter:
+    return Parameter("number", "count", _("How many in a row"), default, least, LOOK_AROUND, unit)
 
 
 def _most_in_a_row(scope: Scope, *, nights: bool) -> Iterator[Rule]:
-    plan, bound = scope.plan, at_most(scope["number"], scope.price)
-    shifts = plan.nights if nights else plan.work
+    inputs, bound = scope.inputs, at_most(scope["number"], scope.price)
+    shifts = inputs.nights if nights else inputs.work
     if not shifts:
         return
     yield scope.run(shifts, bound)
-    # A day on another ward is away here and would end the run, so those stretches are counted.
+    # A shift on another ward is "away" here and would end a Run, so Totals cover those days.
     for nurse in scope.nurses:
-        fixed = [shift for shift in plan.fixed[nurse] if shift.is_night or not nights]
+        fixed = [shift for shift in inputs.fixed[nurse] if shift.is_night or not nights]
         worked = {shift.day for shift in fixed}
         elsewhere = [shift.day for shift in fixed if shift.choice is None]
         for start in sorted({day - back for day in elsewhere for back in range(bound.limit + 1)}):
             days = tuple(d for d in range(start, start + bound.limit + 1) if d not in worked)
-            if scope.within(days) and all(day in plan.days for day in days):
+            if scope.within(days) and all(day in inputs.days for day in days):
                 yield scope.count((nurse,), days, shifts, bound, base=bound.limit + 1 - len(days))
 
 
@@ -50,7 +50,7 @@ def most_days_in_a_row(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works too short a run ({days}); the least is {number} days"),
 )
 def least_days_in_a_row(scope: Scope) -> Iterator[Rule]:
-    yield scope.run(scope.plan.work, at_least(scope["number"], scope.price))
+    yield scope.run(scope.inputs.work, at_least(scope["number"], scope.price))
 
 
 @kind(
@@ -71,8 +71,8 @@ def most_nights_in_a_row(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works too short a run of nights ({days}); the least is {number}"),
 )
 def least_nights_in_a_row(scope: Scope) -> Iterator[Rule]:
-    if scope.plan.nights:
-        yield scope.run(scope.plan.nights, at_least(scope["number"], scope.price))
+    if scope.inputs.nights:
+        yield scope.run(scope.inputs.nights, at_least(scope["number"], scope.price))
 
 
 @kind(
@@ -93,7 +93,7 @@ def most_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} has too short a break ({days}); the least is {number} days"),
 )
 def least_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
-    yield scope.run(scope.plan.rest, at_least(scope["number"], scope.price))
+    yield scope.run(scope.inputs.rest, at_least(scope["number"], scope.price))
 
 
 @kind(
@@ -102,7 +102,7 @@ def least_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works a single day on {day}"),
 )
 def no_lone_shift(scope: Scope) -> Iterator[Rule]:
-    yield scope.run(scope.plan.work, at_least(2, scope.price))
+    yield scope.run(scope.inputs.work, at_least(2, scope.price))
 
 
 @kind(
@@ -111,7 +111,7 @@ def no_lone_shift(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} has a single day off on {day}"),
 )
 def no_lone_day_off(scope: Scope) -> Iterator[Rule]:
-    yield scope.run(scope.plan.rest, at_least(2, scope.price))
+    yield scope.run(scope.inputs.rest, at_least(2, scope.price))
 
 
 @kind(
@@ -120,23 +120,23 @@ def no_lone_day_off(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} rotates backwards: {worked} ({days})"),
 )
 def forward_rotation(scope: Scope) -> Iterator[Rule]:
-    shifts = scope.plan.shifts
+    shifts = scope.inputs.shifts
     for choice, shift in shifts.items():
         yield from scope.pattern([choice], [c for c in shifts if shifts[c].starts < shift.starts])
 
 
-def choices_of(plan: Plan, step: int | str) -> tuple[int, ...]:
+def choices_of(inputs: PeriodInputs, step: int | str) -> tuple[int, ...]:
     """The choices that one step of a sequence stands for."""
     if isinstance(step, int):
-        return (plan.layout.choices[step],)
-    return {OFF_DAY: plan.rest, ANY_SHIFT: plan.work, ANYTHING: plan.rest + plan.work}[step]
+        return (inputs.layout.choices[step],)
+    return {OFF_DAY: inputs.rest, ANY_SHIFT: inputs.work, ANYTHING: inputs.rest + inputs.work}[step]
 
 
 @kind(
-    Blank("sequence", "sequence", _("Sequence"), None, 2, 7),
+    Parameter("sequence", "sequence", _("Sequence"), None, 2, 7),
     title=_("A forbidden sequence"),
     sentence=_("Never work the sequence {sequence}"),
     breach=_("{nurse} works the sequence {sequence} ({days})"),
 )
 def forbidden_sequence(scope: Scope) -> Iterator[Rule]:
-    return scope.pattern(*(choices_of(scope.plan, step) for step in scope["sequence"]))
+    return scope.pattern(*(choices_of(scope.inputs, step) for step in scope["sequence"]))

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scheduling.models import WardRule
-from scheduling.planning import prices
-from scheduling.planning.cover import Demand, wanted_numbers
-from scheduling.planning.plan import Plan
+from scheduling.planning.problem import penalties
+from scheduling.planning.problem.cover import Demand, wanted_numbers
+from scheduling.planning.problem.inputs import PeriodInputs
 from solvers import Bound, Cover, Groups, Pattern, Price, Run, Total
 
 Key = TypeVar("Key", bound=Hashable)
@@ -21,54 +21,54 @@ Cells = tuple[tuple[int, int], ...]
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    plan: Plan
+    inputs: PeriodInputs
     rule: WardRule
     demands: list[Demand]
     # [nurse, day, choice]: what leave and the must-rules built so far leave open.
     possible: NDArray[np.bool_]
 
-    def __getitem__(self, blank: str) -> Any:
-        return self.rule.values[blank]
+    def __getitem__(self, parameter: str) -> Any:
+        return self.rule.values[parameter]
 
     @cached_property
     def nurses(self) -> tuple[int, ...]:
-        return tuple(filter(self._binds, self.plan.nurses))
+        return tuple(filter(self._binds, self.inputs.nurses))
 
     def _binds(self, nurse: int) -> bool:
-        rule, contract = self.rule, self.plan.contracts[nurse]
+        rule, contract = self.rule, self.inputs.contracts[nurse]
         return (
             rule.nurse_id in (None, contract.nurse_id)
             and rule.group.casefold() in ("", contract.group.casefold())
-            and (rule.skill_id is None or rule.skill_id in self.plan.skill_ids[nurse])
+            and (rule.skill_id is None or rule.skill_id in self.inputs.skill_ids[nurse])
         )
 
     @cached_property
     def days(self) -> tuple[int, ...]:
-        return tuple(day for day in self.plan.days if self.applies_on(day))
+        return tuple(day for day in self.inputs.days if self.applies_on(day))
 
     def applies_on(self, day: int) -> bool:
-        when = self.plan.layout.date(day)
+        when = self.inputs.layout.date(day)
         return (self.rule.first_day or when) <= when <= (self.rule.last_day or when)
 
     @property
     def price(self) -> Price:
-        return prices.PER_BREACH[self.rule.strength]
+        return penalties.PER_BREACH[self.rule.strength]
 
     @property
     def minute_price(self) -> Price:
-        return prices.PER_MINUTE[self.rule.strength]
+        return penalties.PER_MINUTE[self.rule.strength]
 
-    def minutes(self, blank: str) -> int:
-        return round(float(self[blank]) * 60)
+    def minutes(self, parameter: str) -> int:
+        return round(float(self[parameter]) * 60)
 
-    def choices(self, blank: str) -> tuple[int, ...]:
-        return tuple(self.plan.layout.choices[pk] for pk in self[blank])
+    def choices(self, parameter: str) -> tuple[int, ...]:
+        return tuple(self.inputs.layout.choices[pk] for pk in self[parameter])
 
     def within(self, days: Iterable[int]) -> tuple[int, ...]:
-        return tuple(day for day in days if day in self.plan.days and self.applies_on(day))
+        return tuple(day for day in days if day in self.inputs.days and self.applies_on(day))
 
     def shifts_wanted(self, days: Sequence[int], shifts: Sequence[int]) -> int:
-        return int(wanted_numbers(self.plan, self.demands).take(days, 0).take(shifts, 1).sum())
+        return int(wanted_numbers(self.inputs, self.demands).take(days, 0).take(shifts, 1).sum())
 
     def alike(self, key: Callable[[int], Key]) -> Iterator[tuple[Key, tuple[int, ...]]]:
         """The nurses grouped by `key`, so that those who differ in nothing share one rule."""
@@ -92,7 +92,7 @@ class Scope:
         """Forbids the steps wherever one of their days is bound by the rule."""
         reach = range(self.days[0] - len(steps) + 1, self.days[-1] + 1)
         days = tuple(reach if starts is None else (day for day in starts if day in reach))
-        everywhere = starts is None and len(self.days) == len(self.plan.days)
+        everywhere = starts is None and len(self.days) == len(self.inputs.days)
         if days and all(steps):
             yield Pattern(
                 nurses=self.nurses if nurses is None else nurses,
@@ -110,7 +110,7 @@ class Scope:
         *bounds: Bound,
         base: int = 0,
     ) -> Total:
-        weights = (tuple(int(choice in shifts) for choice in range(self.plan.shape[2])),)
+        weights = (tuple(int(choice in shifts) for choice in range(self.inputs.shape[2])),)
         source = self.rule.source
         return Total(
             nurses=nurses, days=days, weights=weights, bounds=bounds, base=base, source=source
@@ -119,7 +119,7 @@ class Scope:
     def hours(
         self, nurses: tuple[int, ...], days: tuple[int, ...], *bounds: Bound, base: int = 0
     ) -> Total:
-        return paid_total(self.plan, nurses, days, bounds, base=base, source=self.rule.source)
+        return paid_total(self.inputs, nurses, days, bounds, base=base, source=self.rule.source)
 
     def groups(
         self, nurses: tuple[int, ...], groups: Iterable[Cells], bound: Bound, base: int = 0
@@ -143,7 +143,7 @@ class Scope:
 
 
 def paid_total(
-    plan: Plan,
+    inputs: PeriodInputs,
     nurses: tuple[int, ...],
     days: tuple[int, ...],
     bounds: tuple[Bound, ...],
@@ -151,6 +151,6 @@ def paid_total(
     base: int = 0,
     source: str,
 ) -> Total:
-    rows = tuple(plan.paid[day] for day in days)
+    rows = tuple(inputs.paid[day] for day in days)
     weights = rows[:1] if len(set(rows)) == 1 else rows  # they differ across a clock change
     return Total(nurses=nurses, days=days, weights=weights, bounds=bounds, base=base, source=source)

@@ -8,15 +8,15 @@ from operator import attrgetter
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.models import Record
-from scheduling.planning.plan import Plan
-from scheduling.planning.rankings import key_of, shift_tiers
-from scheduling.planning.rules.kind import Blank, kind
+from scheduling.planning.problem.inputs import PeriodInputs
+from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Scope
+from scheduling.planning.wishes.rankings import key_of, shift_tiers
 from solvers import Rule, at_least, at_most
 
 EVENING_OUT_SOURCE = "evening out"
 
-_MARGIN = Blank("margin", "count", _("Shifts allowed above the share"), 1, 0, 10)
+_MARGIN = Parameter("margin", "count", _("Shifts allowed above the share"), 1, 0, 10)
 _MOST_CARRIED = 3  # shifts made up in one period, so that an old debt is not paid all at once
 _PRICE_OF_UNEVENNESS = 120
 _VOLUNTEERS_PART = 0.5  # of her shifts, that a volunteer is expected to take off the others
@@ -24,9 +24,9 @@ _VOLUNTEERS_PART = 0.5  # of her shifts, that a volunteer is expected to take of
 
 def _carried(scope: Scope, pool: list[int], count: Callable[[Record], int]) -> dict[int, float]:
     """How many more than her share each nurse has had."""
-    ids = scope.plan.layout.nurse_ids
+    ids = scope.inputs.layout.nurse_ids
     over = dict.fromkeys(pool, 0.0)
-    for records in scope.plan.history.records:
+    for records in scope.inputs.history.records:
         past = {nurse: records[ids[nurse]] for nurse in pool if ids[nurse] in records}
         rate = sum(map(count, past.values())) / max(sum(r.due_minutes for r in past.values()), 1)
         for nurse, record in past.items():
@@ -34,28 +34,30 @@ def _carried(scope: Scope, pool: list[int], count: Callable[[Record], int]) -> d
     return {nurse: min(max(n, -_MOST_CARRIED), _MOST_CARRIED) for nurse, n in over.items()}
 
 
-def _volunteers(plan: Plan, nurse: int, shifts: Sequence[int]) -> bool:
+def _volunteers(inputs: PeriodInputs, nurse: int, shifts: Sequence[int]) -> bool:
     """Nights are no burden to share out to a nurse who likes them better than any other shift."""
-    usual = shift_tiers(plan.wishes[nurse]["usual"])
-    tiers = {c: usual.get(key_of(plan.layout.shift_id[c])) for c in plan.open_shifts}
+    usual = shift_tiers(inputs.wishes[nurse]["usual"])
+    tiers = {c: usual.get(key_of(inputs.layout.shift_id[c])) for c in inputs.open_shifts}
     favourites = {choice for choice, tier in tiers.items() if tier == 0}
-    return bool(favourites) and favourites <= set(shifts) < set(plan.open_shifts)
+    return bool(favourites) and favourites <= set(shifts) < set(inputs.open_shifts)
 
 
 def _shares(
     scope: Scope, days: tuple[int, ...], shifts: Sequence[int], count: Callable[[Record], int]
 ) -> dict[int, float]:
-    plan = scope.plan
-    due = [plan.due(nurse, scope.days) for nurse in plan.nurses]
-    possible = scope.possible[:, list(scope.days)][:, :, list(plan.open_shifts)].sum(axis=(1, 2))
+    inputs = scope.inputs
+    due = [inputs.due(nurse, scope.days) for nurse in inputs.nurses]
+    possible = scope.possible[:, list(scope.days)][:, :, list(inputs.open_shifts)].sum(axis=(1, 2))
     these = scope.possible[:, list(days)][:, :, list(shifts)]
-    able = [n for n in plan.nurses if these[n].any() and plan.contracts[n].gives_cover and due[n]]
-    # Who can work nothing else, as on permanent nights, takes hers off the top.
-    outside = {n: _VOLUNTEERS_PART for n in able if _volunteers(plan, n, shifts)}
+    able = [
+        n for n in inputs.nurses if these[n].any() and inputs.contracts[n].gives_cover and due[n]
+    ]
+    # A nurse who can work nothing else, as on permanent nights, takes hers before the sharing.
+    outside = {n: _VOLUNTEERS_PART for n in able if _volunteers(inputs, n, shifts)}
     outside |= {n: 1 for n in able if these[n].sum() == possible[n]}
     pool = [n for n in able if n not in outside]
     taken = sum(
-        min(part * due[n] / plan.typical_shift, int(these[n].any(axis=1).sum()))
+        min(part * due[n] / inputs.typical_shift, int(these[n].any(axis=1).sum()))
         for n, part in outside.items()
     )
     left = max(scope.shifts_wanted(days, shifts) - taken, 0)
@@ -77,7 +79,7 @@ def _share_out(
             continue
         limit = ceil(share) + scope["margin"]
         yield scope.count(nurses, days, shifts, at_most(limit, scope.price))
-        # Prices that rise with the square of the distance from her share, inside the margin too.
+        # Penalties that rise with the square of the distance from her share, inside the margin too.
         above = ceil(share) - share
         steps = [at_most(ceil(share) + step, _PRICE_OF_UNEVENNESS) for step in range(3)]
         steps += [at_least(floor(share) - step, _PRICE_OF_UNEVENNESS) for step in range(3)]
@@ -98,7 +100,7 @@ def _share_out(
     unit="night",
 )
 def fair_nights(scope: Scope) -> Iterator[Rule]:
-    nights = [choice for choice in scope.plan.open_shifts if choice in scope.plan.nights]
+    nights = [choice for choice in scope.inputs.open_shifts if choice in scope.inputs.nights]
     return _share_out(scope, scope.days, nights, attrgetter("nights"))
 
 
@@ -110,8 +112,8 @@ def fair_nights(scope: Scope) -> Iterator[Rule]:
     unit="weekend shift",
 )
 def fair_weekends(scope: Scope) -> Iterator[Rule]:
-    days = tuple(filter(scope.plan.is_weekend, scope.days))
-    return _share_out(scope, days, scope.plan.open_shifts, attrgetter("weekend_shifts"))
+    days = tuple(filter(scope.inputs.is_weekend, scope.days))
+    return _share_out(scope, days, scope.inputs.open_shifts, attrgetter("weekend_shifts"))
 
 
 @kind(
@@ -122,5 +124,5 @@ def fair_weekends(scope: Scope) -> Iterator[Rule]:
     unit="holiday",
 )
 def fair_holidays(scope: Scope) -> Iterator[Rule]:
-    days = tuple(day for day in scope.days if scope.plan.dates[day] in scope.plan.holidays)
-    return _share_out(scope, days, scope.plan.open_shifts, attrgetter("holiday_shifts"))
+    days = tuple(day for day in scope.days if scope.inputs.dates[day] in scope.inputs.holidays)
+    return _share_out(scope, days, scope.inputs.open_shifts, attrgetter("holiday_shifts"))

@@ -7,56 +7,58 @@ from itertools import groupby, pairwise
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.planning.plan import LOOK_AROUND, Plan
-from scheduling.planning.rules.kind import Blank, kind
+from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs
+from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Cells, Scope
 from solvers import OFF, Rule, at_most
 
 _Weekend = tuple[int, ...]
 
 
-def _weekends(plan: Plan) -> list[_Weekend]:
+def _weekends(inputs: PeriodInputs) -> list[_Weekend]:
     """A weekend begins after the longest break, so Friday and Sunday make one."""
-    weekdays = plan.ward.weekend_days
+    weekdays = inputs.ward.weekend_days
     if not weekdays:
         return []
     opens = max(weekdays, key=lambda day: min((day - other - 1) % 7 for other in weekdays))
-    lead = (plan.dates[0].weekday() - opens) % 7
-    days = filter(plan.is_weekend, range(-LOOK_AROUND, len(plan.days) + LOOK_AROUND))
+    lead = (inputs.dates[0].weekday() - opens) % 7
+    days = filter(inputs.is_weekend, range(-LOOK_AROUND, len(inputs.days) + LOOK_AROUND))
     return [tuple(weekend) for _week, weekend in groupby(days, lambda day: (day + lead) // 7)]
 
 
-def _still_open(plan: Plan, weekends: list[_Weekend], nurse: int) -> tuple[_Weekend, ...]:
+def _still_open(inputs: PeriodInputs, weekends: list[_Weekend], nurse: int) -> tuple[_Weekend, ...]:
     """The weekends in which she has no published shift yet."""
-    worked = {shift.day for shift in plan.fixed[nurse]}
+    worked = {shift.day for shift in inputs.fixed[nurse]}
     return tuple(weekend for weekend in weekends if worked.isdisjoint(weekend))
 
 
-def _groups(plan: Plan, weekends: tuple[_Weekend, ...]) -> list[Cells]:
-    groups = (tuple((d, c) for d in days if d in plan.days for c in plan.work) for days in weekends)
+def _groups(inputs: PeriodInputs, weekends: tuple[_Weekend, ...]) -> list[Cells]:
+    groups = (
+        tuple((d, c) for d in days if d in inputs.days for c in inputs.work) for days in weekends
+    )
     return [group for group in groups if group]
 
 
 @kind(
-    Blank("number", "count", _("Most weekends"), 2, 0, 26, "weekend"),
+    Parameter("number", "count", _("Most weekends"), 2, 0, 26, "weekend"),
     title=_("Most weekends in a period"),
     sentence=_("Work at most {number} in a period"),
     breach=_("{nurse} works {value}; the most is {number}"),
     unit="weekend",
 )
 def most_weekends(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
-    weekends = [weekend for weekend in _weekends(plan) if scope.within(weekend)]
+    inputs = scope.inputs
+    weekends = [weekend for weekend in _weekends(inputs) if scope.within(weekend)]
 
     def published(nurse: int) -> tuple[tuple[_Weekend, ...], int]:
         # A weekend that straddles two periods counts once, in the one that was published first.
-        worked = {shift.day for shift in plan.fixed[nurse]}
-        ours = [days for days in weekends if all(d in plan.days for d in worked & set(days))]
-        hers = _still_open(plan, ours, nurse)
+        worked = {shift.day for shift in inputs.fixed[nurse]}
+        ours = [days for days in weekends if all(d in inputs.days for d in worked & set(days))]
+        hers = _still_open(inputs, ours, nurse)
         return hers, len(ours) - len(hers)
 
     for (hers, elsewhere), nurses in scope.alike(published):
-        if groups := _groups(plan, hers):
+        if groups := _groups(inputs, hers):
             bound = at_most(max(scope["number"], elsewhere), scope.price)
             yield scope.groups(nurses, groups, bound, base=elsewhere)
 
@@ -67,14 +69,14 @@ def most_weekends(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} has a split weekend ({days})"),
 )
 def whole_weekends(scope: Scope) -> Iterator[Rule]:
-    plan, starts = scope.plan, defaultdict(list)
-    for weekend in _weekends(plan):
+    inputs, starts = scope.inputs, defaultdict(list)
+    for weekend in _weekends(inputs):
         for day, following in pairwise(weekend):
             starts[following - day - 1].append(day)
     for gap, days in starts.items():
-        weekdays = [plan.rest + plan.work] * gap
-        yield from scope.pattern(plan.work, *weekdays, [OFF], starts=days)
-        yield from scope.pattern([OFF], *weekdays, plan.work, starts=days)
+        weekdays = [inputs.rest + inputs.work] * gap
+        yield from scope.pattern(inputs.work, *weekdays, [OFF], starts=days)
+        yield from scope.pattern([OFF], *weekdays, inputs.work, starts=days)
 
 
 @kind(
@@ -83,10 +85,10 @@ def whole_weekends(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works two weekends running ({days})"),
 )
 def no_two_weekends_running(scope: Scope) -> Iterator[Rule]:
-    plan = scope.plan
-    for pair in pairwise(_weekends(plan)):
+    inputs = scope.inputs
+    for pair in pairwise(_weekends(inputs)):
         if scope.within(pair[0] + pair[1]):
-            for hers, nurses in scope.alike(partial(_still_open, plan, list(pair))):
-                groups, worked = _groups(plan, hers), 2 - len(hers)
+            for hers, nurses in scope.alike(partial(_still_open, inputs, list(pair))):
+                groups, worked = _groups(inputs, hers), 2 - len(hers)
                 if groups and len(groups) + worked > 1:
                     yield scope.groups(nurses, groups, at_most(1, scope.price), base=worked)

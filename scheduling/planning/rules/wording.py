@@ -8,9 +8,9 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from scheduling.models import Nurse, Ward, WardRule
-from scheduling.planning.amounts import amount, between
 from scheduling.planning.rules import KINDS
-from scheduling.planning.rules.kind import Blank
+from scheduling.planning.rules.amounts import amount, between
+from scheduling.planning.rules.kind import Parameter
 from scheduling.words import any_of, long_range
 
 
@@ -21,15 +21,20 @@ class Wording:
         self.shifts = {shift.pk: shift for shift in ward.shift_types.all()}
         self.nurses = dict(Nurse.objects.filter(contracts__ward=ward).values_list("pk", "name"))
 
-    def blanks(self, rule: WardRule) -> dict[str, str]:
-        blanks, values = {blank.name: blank for blank in KINDS[rule.kind].blanks}, rule.values
-        words = {name: self._blank(blank, values[name]) for name, blank in blanks.items()}
-        if {"least", "most"} <= blanks.keys():
-            words["range"] = between(values["least"], values["most"], blanks["most"].unit)
+    def parameters(self, rule: WardRule) -> dict[str, str]:
+        parameters, values = (
+            {parameter.name: parameter for parameter in KINDS[rule.kind].parameters},
+            rule.values,
+        )
+        words = {
+            name: self._parameter(parameter, values[name]) for name, parameter in parameters.items()
+        }
+        if {"least", "most"} <= parameters.keys():
+            words["range"] = between(values["least"], values["most"], parameters["most"].unit)
         return words
 
-    def _blank(self, blank: Blank, value: Any) -> str:
-        match blank.type:
+    def _parameter(self, parameter: Parameter, value: Any) -> str:
+        match parameter.type:
             case "hours":
                 return amount(round(value * 60), "minute")
             case "shift":
@@ -44,13 +49,13 @@ class Wording:
                 return self.sequence(value)
             case "date":
                 return date_format(date.fromisoformat(value), "j F Y")
-        return amount(value, blank.unit)
+        return amount(value, parameter.unit)
 
     def sequence(self, steps: list[int | str]) -> str:
         return " ".join(self.shifts[s].code if isinstance(s, int) else s for s in steps)
 
     def what(self, rule: WardRule) -> str:
-        return str(KINDS[rule.kind].sentence).format(**self.blanks(rule))
+        return str(KINDS[rule.kind].sentence).format(**self.parameters(rule))
 
     def sentence(self, rule: WardRule, *, who: str = "") -> str:
         """As in "Everyone: work at most 5 days in a row (until 1 May 2027)"."""

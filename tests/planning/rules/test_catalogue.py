@@ -5,8 +5,8 @@ import pytest
 from scheduling.models import Skill
 from scheduling.planning.rules import KINDS
 from scheduling.planning.rules.wording import Wording
-from scheduling.services import staff, wards
-from scheduling.services.rules import save_rule
+from scheduling.services.wards import staff, ward_settings
+from scheduling.services.wards.rules import save_rule
 from tests import cast
 from tests.planning.judging import broken, february, nurses, review, said
 from tests.planning.rules.cases import CASES
@@ -25,7 +25,7 @@ def test_a_rule_as_a_must_and_as_a_should(ward, kind):
         cast.leave(ann, february(15))
     if kind == "fair_holidays":
         for day in (3, 4):
-            wards.add_holiday(ward=ward, day=february(day), name="Feast")
+            ward_settings.add_holiday(ward=ward, day=february(day), name="Feast")
     values = {k: [bea.nurse_id] if v == ["Bea"] else v for k, v in case.values.items()}
     rule = cast.rule(ward, kind, scope={"nurse": ann.nurse}, **values)
     period = cast.period(ward, days=len(case.keeps))
@@ -48,7 +48,7 @@ def test_a_rule_as_a_must_and_as_a_should(ward, kind):
 def test_a_sentence_shows_every_blank(kind):
     shown = {name for _text, name, *_format in Formatter().parse(str(kind.sentence))}
     shown |= {"least", "most"} if "range" in shown else set()
-    assert {blank.name for blank in kind.blanks} <= shown
+    assert {parameter.name for parameter in kind.parameters} <= shown
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from scheduling.planning.brief import brief_for
+from scheduling.planning.problem.compiling import compiled_for
 from scheduling.planning.rules.hours import target_minutes
 from tests import cast
 from tests.planning.judging import best, broken, february, publish, review
@@ -28,7 +28,7 @@ def test_sickness_after_publishing_counts_as_the_shifts_missed(ward):
     ann = cast.nurse(ward, "Ann")
     version = publish(ward, february(1), Ann="EEEEE..")
     cast.leave(ann, february(5), 3)
-    assert brief_for(version.period).plan.due(0) == 30 * 60
+    assert compiled_for(version.period).inputs.due(0) == 30 * 60
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_the_balance_is_paid_back_up_to_a_third_of_a_week(ward, worked, target, 
     publish(ward, february(-6), Ann=worked)
     cast.cover(ward, "E", 0, preferred=1)
     period = cast.period(ward)
-    assert target_minutes(brief_for(period).plan, 0) == target * 60
+    assert target_minutes(compiled_for(period).inputs, 0) == target * 60
     assert abs(best(period)["Ann"].count("E") - shifts) <= 1
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scheduling.services import wishes
+from scheduling.services.wishes import wishing
 from tests import cast
 from tests.planning.judging import best, february, nurses, publish, review
 
@@ -18,7 +18,7 @@ def allowed(ward, days):
     everyone = {contract.nurse.name: "N" * days for contract in ward.contracts.all()}
     judged = review(cast.period(ward, days=days), **everyone)
     return {
-        judged.brief.plan.name(finding.nurses[0]): finding.violation.bound.limit
+        judged.compiled.inputs.name(finding.nurses[0]): finding.violation.bound.limit
         for finding in judged.broken
     }
 
@@ -50,7 +50,7 @@ def test_permanent_nights_come_off_the_top(ward):
 
 def test_who_prefers_nights_has_no_limit_and_lightens_the_rest(ward):
     ann, *_others = nurses(ward, "Ann", "Bea", "Cat")
-    wishes.set_usual(contract=ann, ranking=cast.ranking(ward, "N", "E"))
+    wishing.set_usual(contract=ann, ranking=cast.ranking(ward, "N", "E"))
     limits = allowed(ward, 21)
     assert limits.keys() == {"Bea", "Cat"}
     assert limits["Bea"] == limits["Cat"] < 21 / 2

@@ -4,8 +4,8 @@ from datetime import date, time
 
 import pytest
 
-from scheduling.services import wards
-from scheduling.services.shifts import save_shift_type
+from scheduling.services.wards import ward_settings
+from scheduling.services.wards.shifts import save_shift_type
 from tests import cast
 from tests.planning.judging import add_shift, broken, february, publish, review
 
@@ -87,7 +87,7 @@ def test_a_published_shift_keeps_its_old_times(ward):
 
 
 def test_weeks_start_on_the_wards_first_weekday(ward):
-    wards.change_settings(ward=ward, first_weekday=6)
+    ward_settings.change_settings(ward=ward, first_weekday=6)
     cast.rule(ward, "most_hours_a_week", hours=15)
     period = cast.period(ward, days=14)
     assert broken(period, Ann="....EEEE") == []
@@ -105,7 +105,7 @@ def test_weeks_start_on_the_wards_first_weekday(ward):
     ],
 )
 def test_a_weekend_is_the_wards_own(ward, weekend, whole, split, days):
-    wards.change_settings(ward=ward, weekend_days=weekend)
+    ward_settings.change_settings(ward=ward, weekend_days=weekend)
     cast.rule(ward, "whole_weekends")
     cast.rule(ward, "most_weekends", number=1)
     period = cast.period(ward, days=10)

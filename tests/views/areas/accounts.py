@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from scheduling.services import tokens
+from scheduling.services.accounts import tokens
 from tests.views.roles import EVERYONE, SIGNED_IN
 
 ACCESS = [

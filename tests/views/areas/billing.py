@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from scheduling.models.rates import PayTerms, Premium
 from scheduling.models.worked import Booking
-from scheduling.services import rates, worked
+from scheduling.services.billing import rates, worked
 from tests import cast
 from tests.views.roles import NURSES
 

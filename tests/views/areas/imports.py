@@ -1,7 +1,7 @@
 from django.urls import reverse
 
 from scheduling.files.tables import Table, as_csv
-from scheduling.services.importing import uploads
+from scheduling.services.imports import uploads
 
 ACCESS = [
     (

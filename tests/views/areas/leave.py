@@ -3,7 +3,7 @@ from datetime import date
 from django.urls import reverse
 
 from scheduling.models import LeaveKind
-from scheduling.services import leave_kinds, leave_requests
+from scheduling.services.leave import kinds, requesting
 from tests.views.roles import NURSES
 
 ACCESS = [
@@ -16,8 +16,8 @@ ACCESS = [
 
 
 def furnish(world, named):
-    kind = leave_kinds.save_kind(kind=LeaveKind(code="ST", name=named("Study"), days_a_year=5))
-    world.leave_request = leave_requests.ask(
+    kind = kinds.save_kind(kind=LeaveKind(code="ST", name=named("Study"), days_a_year=5))
+    world.leave_request = requesting.ask(
         contract=world.ann,
         kind=kind,
         first_day=date(2027, 2, 3),

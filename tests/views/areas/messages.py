@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from scheduling.services import announcing, calendars
+from scheduling.services.messages import announcing, calendars
 from tests.views.roles import EVERYONE, NURSES, SIGNED_IN
 
 ACCESS = [

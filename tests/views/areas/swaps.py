@@ -2,9 +2,9 @@ from datetime import timedelta
 
 from django.urls import reverse
 
-from scheduling.planning.board import board_of
-from scheduling.planning.offers import shortages, swaps_for
-from scheduling.services import open_shifts, swaps
+from scheduling.planning.swaps.offers import shortages, swaps_for
+from scheduling.planning.swaps.swappable import swappable_roster
+from scheduling.services.swaps import open_shifts, swapping
 from tests.cast import FEBRUARY
 from tests.views.roles import NURSES
 
@@ -17,11 +17,11 @@ TUESDAY, SATURDAY = FEBRUARY + timedelta(1), FEBRUARY + timedelta(5)
 
 def furnish(world, named):
     """Ann offers Bea her Tuesday, and Saturday's Early is open."""
-    board = board_of(world.live)
-    offers = swaps_for(board, world.ann.nurse, TUESDAY)
+    swappable = swappable_roster(world.live)
+    offers = swaps_for(swappable, world.ann.nurse, TUESDAY)
     keys = [o.key for o in offers if o.taker == world.bea.nurse and not o.return_day]
-    [world.swap] = swaps.ask(contract=world.ann, day=TUESDAY, keys=keys, note=named("Note"))
-    keys = [shortage.key for shortage in shortages(board) if shortage.day == SATURDAY]
+    [world.swap] = swapping.ask(contract=world.ann, day=TUESDAY, keys=keys, note=named("Note"))
+    keys = [shortage.key for shortage in shortages(swappable) if shortage.day == SATURDAY]
     [world.open_shift] = open_shifts.offer(ward=world.ward, keys=keys, by=world.head)
 
 

@@ -1,0 +1,4 @@
+"""Leave balances, and what granting leave would do to cover.
+
+Asking for, deciding and entering leave are in `services.leave`.
+"""

@@ -1,0 +1,185 @@
+"""A period's current version as a place to trade shifts, judged by today's rules and leave."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from functools import cached_property
+
+import numpy as np
+from django.db.models import Min
+from django.utils import timezone
+
+from scheduling.models import Period, Roster, ShiftType, Ward
+from scheduling.models.swaps import Cells, Lapse, OpenShift, Swap
+from scheduling.planning.problem.cover import Demand
+from scheduling.planning.problem.inputs import PeriodInputs
+from scheduling.planning.review.judging import Review, review_of
+from scheduling.planning.review.screening import Change, changed, legal
+from scheduling.planning.review.suggestions import Effect
+from solvers import OFF
+
+
+@dataclass(frozen=True, eq=False)
+class SwappableRoster:
+    version: Roster
+    published: Review
+
+    @property
+    def inputs(self) -> PeriodInputs:
+        return self.published.compiled.inputs
+
+    @cached_property
+    def review(self) -> Review:
+        """Without the shifts of nurses who have since gone absent: they cover nothing."""
+        matrix, inputs = self.published.matrix, self.inputs
+        choices = np.where(inputs.is_away, inputs.layout.away, matrix.choices)
+        for nurse, day in inputs.leave:
+            if day - 1 in inputs.days and is_lost_night(
+                inputs, nurse, day - 1, choices[nurse, day - 1]
+            ):
+                choices[nurse, day - 1] = OFF
+        return replace(self.published, matrix=replace(matrix, choices=choices))
+
+    def times(self, shift: ShiftType) -> str:
+        """As published, since a swap gives nobody's shift new times."""
+        assert self.version.snapshot is not None
+        shown = self.version.snapshot["shifts"].get(str(shift.pk))
+        return str(shown["times"]) if shown else shift.times
+
+    @cached_property
+    def _starts(self) -> dict[tuple[date, int | None], datetime]:
+        shifts = self.version.assignments.values_list("day", "shift_type")
+        return {(day, pk): start for day, pk, start in shifts.annotate(Min("starts_at"))}
+
+    def start(self, day: date, shift: ShiftType) -> datetime:
+        return self._starts.get((day, shift.pk)) or shift.on(day).starts_at
+
+    def shift_of(self, nurse: int, day: int) -> ShiftType | None:
+        return self.inputs.shifts.get(int(self.published.matrix.choices[nurse, day]))
+
+    def is_movable(self, nurse: int, day: int) -> bool:
+        """Pins and office days are the head nurse's own doing."""
+        matrix = self.review.matrix
+        return (
+            matrix.choices[nurse, day] in self.inputs.open_shifts and not matrix.pinned[nurse, day]
+        )
+
+    def on_duty(self, demand: Demand) -> int:
+        column = self.review.matrix.choices[:, demand.day]
+        return int((column.take(demand.nurses) == demand.choice).sum())
+
+    def demand_of(self, offer: OpenShift) -> Demand | None:
+        """None if the ward no longer asks for that cover."""
+        layout, compiled = self.inputs.layout, self.published.compiled
+        need = next((need for need in self.inputs.needs if need.pk == offer.need_id), None)
+        if need is None or need.shift_type_id != offer.shift_type_id:
+            return None
+        return compiled.demand.get((need.source, layout.day(offer.day)))
+
+    def who_counts(self, offer: OpenShift) -> str:
+        demand = self.demand_of(offer)
+        return demand.need.who if demand else ""
+
+    def missing(self, offer: OpenShift) -> int:
+        """How many more nurses an open shift takes."""
+        demand = self.demand_of(offer)
+        if demand is None or offer.closed_at:
+            return 0
+        return max(min(offer.aim, demand.wanted) - self.on_duty(demand), 0)
+
+    def lapses(self, swaps: Sequence[Swap]) -> list[Lapse | None]:
+        """For each, why it cannot be done now, or None if it can."""
+        found = [self._obstacle(swap) for swap in swaps]
+        left = [index for index, lapse in enumerate(found) if lapse is None]
+        changes = [self._change(swaps[index].after) for index in left]
+        verdicts = legal(self.review.compiled, self.review.matrix.choices, changes)
+        for index, is_legal in zip(left, verdicts, strict=True):
+            found[index] = None if is_legal else Lapse.ILLEGAL
+        return found
+
+    def possible(self, swaps: Iterable[Swap]) -> list[Swap]:
+        swaps = list(swaps)
+        return [swap for swap, lapse in zip(swaps, self.lapses(swaps), strict=True) if not lapse]
+
+    def _obstacle(self, swap: Swap) -> Lapse | None:
+        inputs, layout = self.inputs, self.inputs.layout
+        if swap.starts_at <= timezone.now():
+            return Lapse.STARTED
+        if swap.open_shift and not self.missing(swap.open_shift):
+            return Lapse.CLOSED
+        if any(pk not in layout.rows for pk, _day in swap.before):
+            return Lapse.ILLEGAL
+        before, returned = self._change(swap.before), swap.return_shift_type
+        if (
+            any(
+                layout.shift_id[self.published.matrix.choices[c]] != layout.shift_id[choice]
+                for c, choice in before.items()
+            )
+            or swap.times != self.times(swap.shift_type)
+            or (returned and swap.return_times != self.times(returned))
+        ):
+            return Lapse.CHANGED
+        demand = self.demand_of(swap.open_shift) if swap.open_shift else None
+        if (
+            any(inputs.is_away[cell] for cell in before)
+            or not all(
+                self.is_movable(*c) for c, choice in before.items() if choice in inputs.shifts
+            )
+            or any(_runs_into_leave(inputs, *c, new) for c, new in self._change(swap.after).items())
+            or (demand and layout.rows[swap.taker_id] not in demand.nurses)
+        ):
+            return Lapse.ILLEGAL
+        return None
+
+    def _change(self, cells: Cells) -> Change:
+        layout = self.inputs.layout
+        return {
+            (layout.rows[pk], layout.day(when)): layout.choices[shift_id]
+            for (pk, when), shift_id in cells.items()
+        }
+
+    def _with(self, review: Review, cells: Cells) -> Review:
+        choices = changed(review.matrix.choices, self._change(cells))
+        return replace(review, matrix=replace(review.matrix, choices=choices))
+
+    def effect(self, cells: Cells) -> Effect:
+        return Effect(self.review, self._with(self.review, cells))
+
+    def to_publish(self, swap: Swap) -> Review:
+        """The version with this swap and no other change."""
+        return self._with(self.published, swap.after)
+
+
+def _runs_into_leave(inputs: PeriodInputs, nurse: int, day: int, choice: int) -> bool:
+    shift = inputs.shifts.get(choice)
+    return bool(shift and shift.runs_past_midnight and (nurse, day + 1) in inputs.leave)
+
+
+def is_lost_night(inputs: PeriodInputs, nurse: int, day: int, choice: int) -> bool:
+    """Whether leave that was entered later has taken this night from her."""
+    return (
+        _runs_into_leave(inputs, nurse, day, choice)
+        and inputs.leave[nurse, day + 1].lost_night == inputs.dates[day]
+    )
+
+
+def swappable_roster(period: Period) -> SwappableRoster:
+    version = period.rosters.get(is_current=True)
+    return SwappableRoster(version, review_of(version))
+
+
+def swappable_rosters(ward: Ward) -> list[SwappableRoster]:
+    """Those of its published periods that have staff and are not over."""
+    versions = Roster.objects.filter(
+        period__ward=ward, is_current=True, period__last_day__gte=ward.today()
+    )
+    return [
+        SwappableRoster(version, review_of(version))
+        for version in versions.select_related("period__ward").order_by("period__first_day")
+        if has_staff(version.period)
+    ]
+
+
+def has_staff(period: Period) -> bool:
+    """A period with nobody on its staff cannot be compiled, so nothing in it can be swapped."""
+    return period.ward.contracts.between(period.first_day, period.last_day).exists()

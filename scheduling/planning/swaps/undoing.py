@@ -1,0 +1,34 @@
+"""The swaps that a draft would take back, because it was not made from their version."""
+
+from scheduling.models import Assignment, Roster
+from scheduling.models.swaps import Cells, Swap
+from scheduling.planning.review.judging import Review
+from scheduling.planning.swaps.swappable import is_lost_night
+
+
+def swaps_undone(draft: Roster, review: Review) -> dict[Swap, Cells]:
+    """Each with the cells that the draft would need in order to keep it.
+
+    A cell does not count if a later version has changed it again, or the nurse is away by now.
+    """
+    since = Swap.objects.filter(
+        period=draft.period_id, state=Swap.State.DONE, version__version__gt=draft.based_on or 0
+    )
+    if not (swaps := list(since.shown())):
+        return {}
+    shifts = Assignment.objects.published().filter(roster__period=draft.period_id)
+    current = {
+        (pk, day): shift for pk, day, shift in shifts.values_list("nurse", "day", "shift_type")
+    }
+    inputs, found = review.compiled.inputs, dict[Swap, Cells]()
+    for swap in swaps:
+        for (pk, when), shift_id in swap.after.items():
+            nurse, day = inputs.layout.rows.get(pk), inputs.layout.day(when)
+            if (
+                nurse is not None
+                and not inputs.is_away[nurse, day]
+                and not is_lost_night(inputs, nurse, day, inputs.layout.choices[shift_id])
+                and current.get((pk, when)) == shift_id != review.shift_ids[nurse][day]
+            ):
+                found.setdefault(swap, {})[pk, when] = shift_id
+    return found

@@ -1,0 +1,4 @@
+"""Rates, worked time, hours and cost, and closed months.
+
+Prices are worked out in `scheduling.billing`.
+"""

@@ -1,0 +1,4 @@
+"""Spreadsheets of staff, leave, wishes and rosters.
+
+The files' formats are in `scheduling.files`.
+"""

@@ -1,1 +1,0 @@
-"""The parts that `services.mailing` sends with: docs/mail.md."""

@@ -1,0 +1,214 @@
+"""Publishing freezes a draft as the period's next version."""
+
+from contextlib import AbstractContextManager
+from datetime import date
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.models import Assignment, Contract, Period, Record, Roster, User, Ward
+from scheduling.models.audit import Area
+from scheduling.models.swaps import Swap
+from scheduling.models.wards import ShiftTimes
+from scheduling.planning.review.differences import Difference, differences
+from scheduling.planning.review.judging import Review, review_of
+from scheduling.planning.review.snapshots import RosterSnapshot, draft_snapshot, version_snapshot
+from scheduling.planning.swaps.swappable import SwappableRoster
+from scheduling.planning.swaps.undoing import swaps_undone
+from scheduling.planning.wishes.obstacles import reasons_in
+from scheduling.refusals import Refused, Stale
+from scheduling.services import audit
+from scheduling.services.billing import double_booking
+from scheduling.services.locking import changing
+from scheduling.services.messages import announcing
+from scheduling.services.rosters import drafts, periods
+from scheduling.services.rosters.fingerprints import fingerprints_of
+from scheduling.services.swaps import lapsing, news
+
+
+def current_version(period: Period) -> Roster | None:
+    return period.rosters.filter(is_current=True).first()
+
+
+@transaction.atomic
+def ask_for_approval(*, draft: Roster, by: User, revision: int) -> None:
+    drafts.lock(draft, revision=revision)
+    _refuse_if_broken(review_of(draft))
+    draft.proposed_by = by
+    draft.save(update_fields=["proposed_by"])
+
+
+def publish(
+    *,
+    draft: Roster,
+    by: User,
+    revision: int | None = None,
+    replacing: int | None = None,
+    undoing_swaps: bool = False,
+) -> Roster:
+    """`revision` and `replacing` (a version's number, or 0) are what her page showed.
+
+    A draft that takes back swaps made since it was begun is refused without `undoing_swaps`.
+    """
+    ward = draft.ward
+    with changing_with_staff(ward):
+        current = current_version(draft.period)
+        if current and current.pk == draft.pk and revision in (None, current.revision):
+            return current  # the button was pressed twice
+        drafts.lock(draft, revision=revision)
+        if current and replacing is not None and replacing != current.version:
+            text = _(
+                "{who} published {version} after this page was loaded. Check the changes again."
+            )
+            who = current.published_by or _("Someone")
+            raise Stale(text.format(who=who, version=current))
+        ward.refresh_from_db(fields=["needs_approval"])
+        if ward.needs_approval and draft.proposed_by in (None, by):
+            raise Refused(
+                _("This ward needs two people: one asks for approval and another publishes.")
+            )
+        review = review_of(draft)
+        _refuse_if_broken(review)
+        if not undoing_swaps:
+            _refuse_if_undoing(draft, review)
+        _freeze(draft, review, by=by, replacing=current)
+    return draft
+
+
+def record_worked_roster(*, draft: Roster, by: User | None, announce: bool = True) -> Roster:
+    """Publishes a roster that was made elsewhere, as it is, whatever today's rules say of it."""
+    with changing_with_staff(draft.ward):
+        drafts.lock(draft)
+        current = current_version(draft.period)
+        _freeze(draft, review_of(draft), by=by, replacing=current, announce=announce)
+    return draft
+
+
+def publish_swap(*, draft: Roster, review: Review, by: User | None, replacing: Roster) -> None:
+    """Inside `changing_with_staff`. `review` is the current version with one legal swap made.
+
+    What that version breaks already is not the swap's doing, and no shift gets new times.
+    """
+    _freeze(draft, review, by=by, replacing=replacing, is_swap=True)
+
+
+def changes_undone(draft: Roster, snapshot: RosterSnapshot, current: Roster) -> list[Difference]:
+    """What the draft would take back of the changes published since the version it came from."""
+    if draft.based_on == current.version:
+        return []
+    now = version_snapshot(current)
+    changes = differences(now, snapshot)
+    if draft.based_on is None:
+        return changes
+    base = version_snapshot(draft.period.rosters.get(version=draft.based_on))
+    since = {(change.nurse, change.day) for change in differences(base, now)}
+    return [change for change in changes if (change.nurse, change.day) in since]
+
+
+def changing_with_staff(ward: Ward) -> AbstractContextManager[None]:
+    """Their other wards plan around the shifts that are published here."""
+    staff = Contract.objects.filter(ward=ward).values_list("nurse", flat=True)
+    return changing(ward, with_nurses=list(staff))
+
+
+def _refuse_if_broken(review: Review) -> None:
+    if broken := review.broken:
+        text = ngettext(
+            "A must-rule is broken: {first}. Mend it, or override it with a reason.",
+            "{number} must-rules are broken, such as: {first}. Mend or override each one.",
+            len(broken),
+        )
+        raise Refused(text.format(number=len(broken), first=broken[0].sentence))
+
+
+def _refuse_if_undoing(draft: Roster, review: Review) -> None:
+    if undone := swaps_undone(draft, review):
+        text = ngettext(
+            "This draft would undo a swap made since it was begun ({first}). "
+            "Bring it into the draft, or choose to undo it.",
+            "This draft would undo {number} swaps made since it was begun. "
+            "Bring them into the draft, or choose to undo them.",
+            len(undone),
+        )
+        raise Stale(text.format(number=len(undone), first=next(iter(undone))))
+
+
+def _freeze(
+    draft: Roster,
+    review: Review,
+    *,
+    by: User | None,
+    replacing: Roster | None,
+    is_swap: bool = False,
+    announce: bool = True,
+) -> None:
+    period = draft.period
+    for swap in () if is_swap else swaps_undone(draft, review):
+        news.move(swap, Swap.State.UNDONE)
+    periods.close_wishes(period=period)
+    # The period before the roster: making a draft from this one takes its locks in that order.
+    period.state = Period.State.PUBLISHED
+    period.save(update_fields=["state"])
+    shifts = _timed_shifts(draft, review, replacing, keep_times=is_swap)
+    double_booking.refuse_for_version(period=period, shifts=shifts)
+    draft.assignments.all().delete()
+    Assignment.objects.bulk_create(shifts)
+    for record, reasons in zip(review.records, reasons_in(review), strict=True):
+        record.roster, record.reasons = draft, reasons
+    Record.objects.bulk_create(review.records)
+    draft.edits.filter(undone=True).delete()
+    period.rosters.filter(is_current=True).update(is_current=False)
+    draft.version = (replacing.version or 0) + 1 if replacing else 1
+    draft.is_current, draft.published_by, draft.published_at = True, by, timezone.now()
+    draft.snapshot = draft_snapshot(review, with_sentences=True).stored
+    if is_swap and replacing and replacing.snapshot:
+        draft.snapshot["shifts"] |= replacing.snapshot["shifts"]
+    else:
+        draft.basis = fingerprints_of(review.compiled.inputs)
+    draft.save()
+    what = _("Published {version} of {period}").format(version=draft, period=period)
+    audit.record(Area.ROSTERS, what, ward=period.ward, by=by)
+    if announce:
+        announcing.published(draft, replacing=replacing)
+    if replacing:
+        lapsing.end_outdated(SwappableRoster(draft, review))
+
+
+def _timed_shifts(
+    draft: Roster, review: Review, replacing: Roster | None, *, keep_times: bool
+) -> list[Assignment]:
+    """A shift that has been worked keeps the times it had, even if its type has new ones."""
+    inputs = review.compiled.inputs
+    until = date.max if keep_times else inputs.ward.today()
+    past = replacing.assignments.filter(day__lt=until) if replacing else ()
+    worked = {(old.nurse_id, old.day, old.shift_type_id): old for old in past}
+    times: dict[tuple[date, int | None], ShiftTimes | Assignment] = {
+        (when, s.pk): s.on(when) for when in inputs.dates for s in inputs.shifts.values()
+    }
+    if keep_times:
+        times |= {(old.day, old.shift_type_id): old for old in past}
+    shifts = []
+    for record, row, pins in zip(
+        review.records, review.shift_ids, review.matrix.pinned, strict=True
+    ):
+        record.worked_minutes = 0
+        for when, shift_id, pinned in zip(inputs.dates, row, pins.tolist(), strict=True):
+            if shift_id is not None:
+                source = worked.get((record.nurse.pk, when, shift_id)) or times[when, shift_id]
+                record.worked_minutes += source.paid_minutes
+                shifts.append(
+                    Assignment(
+                        roster=draft,
+                        nurse_id=record.nurse.pk,
+                        day=when,
+                        shift_type_id=shift_id,
+                        pinned=pinned,
+                        starts_at=source.starts_at,
+                        ends_at=source.ends_at,
+                        break_starts_at=source.break_starts_at,
+                        break_minutes=source.break_minutes,
+                    )
+                )
+    return shifts

@@ -1,0 +1,70 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from scheduling.access import Request, head_nurse_required
+from scheduling.forms.base import values_of
+from scheduling.forms.wards import ShiftTypeForm
+from scheduling.models import ShiftType, Ward
+from scheduling.services.wards import shifts
+from scheduling.views.form_pages import confirm_page, done, form_page, posted
+
+
+@head_nurse_required
+def listing(request: Request, ward: Ward) -> HttpResponse:
+    return render(request, "wards/shifts.html", {"shifts": ward.shift_types.filter(retired=False)})
+
+
+@head_nurse_required
+def add(request: Request, ward: Ward) -> HttpResponse:
+    taken = set(ward.shift_types.filter(retired=False).values_list("colour", flat=True))
+    colour = next((c for c in ShiftType.Colour.values if c not in taken), ShiftType.Colour.SAND)
+    return _page(request, ShiftType(ward=ward, colour=colour), title=_("Add a shift"))
+
+
+@head_nurse_required
+def change(request: Request, shift: ShiftType) -> HttpResponse:
+    intro = _("Published rosters keep the times they were published with.")
+    return _page(
+        request,
+        shift,
+        title=shift.name,
+        intro=intro,
+        remove=reverse("remove-shift", args=[shift.pk]),
+    )
+
+
+def _page(request: Request, shift: ShiftType, **words: Any) -> HttpResponse:
+    back = reverse("shifts", args=[shift.ward.slug])
+
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        vars(shift).update(typed)
+        shifts.save_shift_type(shift=shift)
+        return done(request, _("{name} is saved.").format(name=shift), back)
+
+    initial = (
+        values_of(shift, ShiftTypeForm)
+        if shift.pk
+        else {"colour": shift.colour, "gives_cover": True, "break_minutes": 30}
+    )
+    return form_page(
+        request,
+        ShiftTypeForm(posted(request), initial=initial, is_new=not shift.pk),
+        save,
+        back=back,
+        **words,
+    )
+
+
+@head_nurse_required
+def remove(request: Request, shift: ShiftType) -> HttpResponse:
+    return confirm_page(
+        request,
+        lambda: shifts.remove_shift_type(shift=shift),
+        then=reverse("shifts", args=[shift.ward.slug]),
+        title=_("Remove {name}?").format(name=shift),
+        intro=_("New rosters will not use it. Rosters that have it keep it."),
+    )

@@ -1,0 +1,38 @@
+"""A nurse's wish outcomes: over the months, and day by day in one published roster."""
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from scheduling.access import Request, nurse_required
+from scheduling.models import Period, Record, Ward
+from scheduling.planning.fairness.standings import standings
+from scheduling.planning.wishes.outcomes import shares, verdicts
+
+
+@nurse_required
+def my_record(request: Request, ward: Ward) -> HttpResponse:
+    hers = (s for s in standings(ward) if s.contract.nurse.user_id == request.user.pk)
+    return render(request, "wishes/record.html", {"standing": next(hers, None)})
+
+
+@nurse_required
+def result(request: Request, period: Period) -> HttpResponse:
+    if not period.is_published:
+        return redirect("wish-calendar", period.pk)
+    record = (
+        Record.objects.filter(roster__period=period, roster__is_current=True)
+        .select_related("roster__period__ward")
+        .filter(nurse__user=request.user)
+        .first()
+    )
+    if record is None:
+        return render(request, "wishes/result.html", {"period": period})
+    days = verdicts(record)
+    context = {
+        "period": period,
+        "record": record,
+        "shares": shares(record),
+        "asked": [day for day in days if day.is_asked],
+        "unusual": [day for day in days if day.why_not and not day.is_asked],
+    }
+    return render(request, "wishes/result.html", context)
