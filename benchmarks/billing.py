@@ -22,7 +22,7 @@ from django.db import connection, transaction
 from django.test import Client
 from django.utils import timezone
 
-from scheduling.billing.dated import months_between
+from scheduling.billing.months import months_between
 from scheduling.models import (
     Assignment,
     Contract,

@@ -52,12 +52,16 @@ EMAIL = Length(max_length=254)
 LABEL = Length(max_length=40)  # a grade, a skill or a contract group
 LABELS = Length(max_length=50)  # one nurse's skills, or the grades that one cover counts
 WEEKLY_HOURS = Figure(min_value=Decimal(0), max_value=Decimal(84), decimal_places=2)
+BALANCE_HOURS = Figure(min_value=Decimal(-2000), max_value=Decimal(2000), decimal_places=2)
+REASON = Length(max_length=200)
 
 HEADCOUNT = Whole(min_value=0, max_value=999)  # nurses or patients on one shift
 PATIENTS_PER_NURSE = Figure(min_value=Decimal("0.1"), max_value=Decimal(99), decimal_places=2)
 
 STARS = Whole(min_value=0, max_value=30)
 PLACE = Whole(min_value=1, max_value=99)  # in a ranking
+LEAVE_AMOUNT = Figure(min_value=Decimal(0), max_value=Decimal(4000), decimal_places=2)
+FULL_WEEK = Figure(min_value=Decimal(1), max_value=WEEKLY_HOURS["max_value"], decimal_places=2)
 LEAVE_NOTE = Length(max_length=300)
 
 RUN_SECONDS = Whole(min_value=1, max_value=600)

@@ -12,6 +12,7 @@ from scheduling.services.messages import mailing
 from scheduling.services.operations import heartbeats, tidying
 from scheduling.services.rosters import solving, sweeping
 from scheduling.services.swaps import lapsing
+from scheduling.services.wards import expiring
 from scheduling.services.wishes import deadlines
 
 _heartbeat = heartbeats.WorkerHeartbeat()
@@ -42,6 +43,7 @@ def send_mail() -> None:
 @shared_task
 def keep_deadlines() -> None:
     deadlines.keep()
+    expiring.warn()
 
 
 @shared_task

@@ -1,10 +1,12 @@
 """Dates, hours and lists as a ward says them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from datetime import date
+from datetime import date, tzinfo
+from decimal import Decimal
+from typing import Any
 
 from django.utils import translation
 from django.utils.formats import date_format, get_format
@@ -46,6 +48,10 @@ def long_day(day: date) -> str:
     return local_date(day, f"l {_pattern('MONTH_DAY_FORMAT', 'j F')}")
 
 
+def full_date(day: date) -> str:
+    return local_date(day, _pattern("DATE_FORMAT", "j F Y"))
+
+
 def short_range(first: date, last: date) -> str:
     if first == last:
         return short_day(first)
@@ -59,8 +65,18 @@ def long_range(first: date, last: date) -> str:
     return f"{local_date(first, start)} – {local_date(last, whole)}"
 
 
+def clock_times(instants: Sequence[Any], zone: tzinfo) -> str:
+    """The first two, with a dash between them."""
+    return "–".join(f"{instant.astimezone(zone):%H:%M}" for instant in instants[:2])
+
+
+def number(value: float | Decimal) -> str:
+    """To two places, without zeros at the end."""
+    return f"{value:z.2f}".rstrip("0").rstrip(".")
+
+
 def hours(minutes: float) -> str:
-    return f"{minutes / 60:.2f}".rstrip("0").rstrip(".")
+    return number(minutes / 60)
 
 
 def all_of(things: Iterable[object]) -> str:

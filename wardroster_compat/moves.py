@@ -3,6 +3,8 @@
 # Old module: today's. The old path may live on as a package, whose own modules then come first.
 MODULES: dict[str, str] = {
     "scheduling.billing.basis": "scheduling.billing.fingerprints",
+    "scheduling.billing.dated": "scheduling.billing.months",
+    "scheduling.billing.shifts": "scheduling.timeline",
     "scheduling.planning.amounts": "scheduling.planning.rules.amounts",
     "scheduling.planning.answers": "scheduling.planning.wishes.answers",
     "scheduling.planning.balances": "scheduling.planning.leave.balances",
@@ -195,6 +197,20 @@ MODULES: dict[str, str] = {
 #   "function(old)": "new"        an argument of that function, in a module that has moved
 NAMES: dict[str, dict[str, str]] = {
     "scheduling.billing.basis": {"Basis": "Fingerprints", "bases": "fingerprints_by_month"},
+    "scheduling.billing.dated": {
+        "Dated": "scheduling.dated:Dated",
+        "Value": "scheduling.dated:Value",
+        "ending": "scheduling.dated:ending",
+        "starting": "scheduling.dated:starting",
+    },
+    "scheduling.billing.facts": {
+        "Person": "scheduling.timeline:Person",
+        "Post": "scheduling.timeline:Post",
+        "Row": "scheduling.timeline.terms:Row",
+        "in_minutes": "scheduling.timeline.terms:in_minutes",
+        "only": "scheduling.timeline.terms:only",
+    },
+    "scheduling.billing.shifts": {"DayOfLeave": "Absence", "Shift": "Duty", "Worked": "Timeline"},
     "scheduling.forms.wards": {"HolidayForm": "scheduling.forms.holidays:HolidayForm"},
     "scheduling.models.operations": {"Pulse": "Heartbeat"},
     "scheduling.planning.board": {
@@ -213,7 +229,7 @@ NAMES: dict[str, dict[str, str]] = {
         "Chart": "RosterSnapshot",
         "Chart.snapshot": "stored",
         "Snapshot": "StoredSnapshot",
-        "chart_of": "snapshot_of",
+        "chart_of": "scheduling.planning.review.standing:snapshot_of",
         "draft_chart": "draft_snapshot",
         "version_chart": "version_snapshot",
     },

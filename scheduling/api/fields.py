@@ -93,7 +93,7 @@ class Names(serializers.ListField):
         super().__init__(child=name, default=list, **limits.LABELS, **options)
 
     def to_representation(self, data: Any) -> list[str]:
-        return [label.name for label in data.all()]
+        return data if isinstance(data, list) else [label.name for label in data.all()]
 
 
 class Id(serializers.IntegerField):

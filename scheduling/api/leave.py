@@ -10,7 +10,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scheduling import limits
-from scheduling.api.fields import Day, IdFilter, Overlapping, Own, Shape, text
+from scheduling.api.fields import (
+    Clock,
+    Day,
+    Figure,
+    IdFilter,
+    Overlapping,
+    Own,
+    Shape,
+    optional,
+    text,
+)
 from scheduling.api.guards import ANYONE, HEAD, NURSE
 from scheduling.api.resource import (
     READS,
@@ -25,6 +35,7 @@ from scheduling.api.resource import (
 from scheduling.models import Leave, LeaveKind, Nurse
 from scheduling.models.leave import LeaveRequest
 from scheduling.services.leave import entering, requesting
+from scheduling.timeline import reach
 
 
 class LeaveKindSerializer(Shape):
@@ -32,7 +43,9 @@ class LeaveKindSerializer(Shape):
     code = serializers.CharField()
     name = serializers.CharField()
     is_planned = serializers.BooleanField()
+    unit = serializers.ChoiceField(LeaveKind.Unit.choices)
     days_a_year = serializers.IntegerField(allow_null=True)
+    hours_a_year = Figure(allow_null=True, **limits.LEAVE_AMOUNT)
     retired = serializers.BooleanField()
 
 
@@ -50,6 +63,11 @@ class _Days(Shape):
     kind = Own(lambda _view: LeaveKind.objects.all())
     first_day = Day()
     last_day = Day()
+    starts = Clock(help_text="With `ends`, for a part of one day.", **optional())
+    ends = Clock(help_text="At or before `starts` means the next day.", **optional())
+    is_half_day = serializers.BooleanField(
+        default=False, help_text="The part counts as half a day."
+    )
 
 
 class LeaveSerializer(_Days):
@@ -69,8 +87,14 @@ class Leaves(Changing, Removing):
     allowed = may({HEAD, NURSE}, *READS) | may({HEAD}, *WRITES)
 
     def rows(self) -> QuerySet[Leave]:
-        rows = Leave.objects.filter(nurse__contracts__ward=self.ward)
-        return rows if self.is_head else rows.filter(nurse__user=self.user)
+        return (
+            reach.leave_of(self.ward)
+            if self.is_head
+            else Leave.objects.filter(nurse__user=self.user)
+        )
+
+    def as_shown(self, rows: list[Leave]) -> list[Leave]:
+        return reach.cut(rows, self.ward) if self.is_head else rows
 
     def save(self, row: Leave | None, values: dict[str, Any]) -> Leave:
         if row and row.nurse != values["nurse"]:

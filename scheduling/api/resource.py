@@ -84,9 +84,20 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, Door):
     def filter_queryset(self, queryset: Any) -> Any:
         return super().filter_queryset(queryset) if self.action == "list" else queryset
 
+    def as_shown(self, rows: list[Any]) -> list[Any]:
+        """What the serializer is given for these rows, if the timeline has more to say of them."""
+        return rows
+
+    def get_object(self) -> Any:
+        return self.as_shown([super().get_object()])[0]
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return self.as_shown(list(super().paginate_queryset(queryset) or ()))
+
     def answer(self, row: Model, status: int = HTTPStatus.OK) -> Response:
         """Read afresh, so that it is what a GET would give."""
-        return Response(self.get_serializer(self.rows().get(pk=row.pk)).data, status)
+        [shown] = self.as_shown([self.rows().filter(pk=row.pk).first() or row])
+        return Response(self.get_serializer(shown).data, status)
 
 
 class Creating(Resource):

@@ -1,8 +1,10 @@
+from datetime import date
 from http import HTTPStatus
 from typing import Any
 
 import django_filters
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -14,8 +16,10 @@ from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, day_filter
 from scheduling.api.guards import HEAD, NURSE
 from scheduling.api.resource import READS, Removing, Resource, may
 from scheduling.models import Assignment, Roster
-from scheduling.planning.review.snapshots import snapshot_of
+from scheduling.planning.review.standing import snapshot_of
+from scheduling.refusals import Stale
 from scheduling.services.rosters import drafts, editing, publishing
+from scheduling.timeline import Staff, Timeline
 
 
 class RosterSerializer(Shape):
@@ -81,7 +85,7 @@ class Rosters(Removing):
 
     @extend_schema(responses=ReviewSerializer, description="Its gaps and missed rules, in words.")
     @action(["get"], detail=True)
-    def review(self, request: Request, **_: Any) -> Response:
+    def review(self, request: Request, **_rest: Any) -> Response:
         snapshot, broken = snapshot_of(self.get_object())
         found = {"shortfall": snapshot.shortfall, "share_of_wishes_met": snapshot.share_met}
         words = {"broken": [finding.sentence for finding in broken]}
@@ -91,12 +95,12 @@ class Rosters(Removing):
         request=None, responses={201: RosterSerializer}, description="Makes a new draft."
     )
     @action(["post"], detail=True)
-    def copy(self, request: Request, **_: Any) -> Response:
+    def copy(self, request: Request, **_rest: Any) -> Response:
         return self.answer(drafts.copy(roster=self.get_object(), by=self.user), HTTPStatus.CREATED)
 
     @extend_schema(request=EditSerializer, responses=RosterSerializer, description="Sets one cell.")
     @action(["post"], detail=True)
-    def edit(self, request: Request, **_: Any) -> Response:
+    def edit(self, request: Request, **_rest: Any) -> Response:
         draft, sent = self.get_object(), self.checked(EditSerializer, request.data)
         cells = [(sent["nurse"], sent["day"])]
         editing.set_shift(
@@ -114,7 +118,7 @@ class Rosters(Removing):
         description="Where a second head nurse must publish.",
     )
     @action(["post"], detail=True, url_path="ask-approval")
-    def ask_approval(self, request: Request, **_: Any) -> Response:
+    def ask_approval(self, request: Request, **_rest: Any) -> Response:
         draft, sent = self.get_object(), self.checked(RevisionSerializer, request.data)
         publishing.ask_for_approval(draft=draft, by=self.user, **sent)
         return self.answer(draft)
@@ -125,8 +129,12 @@ class Rosters(Removing):
         description="Makes the draft the period's next version. Sent twice, it makes one.",
     )
     @action(["post"], detail=True)
-    def publish(self, request: Request, **_: Any) -> Response:
+    def publish(self, request: Request, **_rest: Any) -> Response:
         draft, sent = self.get_object(), self.checked(PublishSerializer, request.data)
+        current = publishing.current_version(draft.period)
+        if current and current != draft and "replacing" not in request.data:
+            text = _("The period has version {number}. Send that number as `replacing`.")
+            raise Stale(text.format(number=current.version))
         return self.answer(publishing.publish(draft=draft, by=self.user, **sent))
 
 
@@ -150,7 +158,8 @@ class AssignmentFilters(Filters):
 
 
 class Assignments(Resource):
-    """Who works which shift on which day."""
+    """Who works which shift on which day. Unless a roster is named, a shift that has become void,
+    through leave or an end date, is left out."""
 
     model, serializer_class, filterset_class = Assignment, AssignmentSerializer, AssignmentFilters
     allowed = may({HEAD, NURSE}, *READS)
@@ -159,4 +168,8 @@ class Assignments(Resource):
         rows = Assignment.objects.filter(roster__period__ward=self.ward).exclude(shift_type=None)
         names_one = self.action != "list" or self.request.query_params.get("roster", "").strip()
         rows = rows if self.is_head and names_one else rows.published()
+        if not names_one:
+            timeline = Timeline(Staff.of(self.ward), date.min, date.max, changes_only=True)
+            void = (duty.planned for duty in timeline.duties_on(self.ward) if duty.void)
+            rows = rows.exclude(pk__in=[planned.assignment_id for planned in void if planned])
         return rows.select_related("nurse", "shift_type").order_by("day", "nurse", "pk")

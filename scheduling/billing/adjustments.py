@@ -7,11 +7,11 @@ from functools import cache
 from django.db.models import Q
 
 from scheduling.billing import closed
-from scheduling.billing.dated import month_before, month_end
 from scheduling.billing.facts import Facts
 from scheduling.billing.fingerprints import changed_nurses, fingerprints_by_month
 from scheduling.billing.lines import Line
 from scheduling.billing.money import rounded
+from scheduling.billing.months import month_before, month_end
 from scheduling.billing.prices import ZERO, Price
 from scheduling.billing.pricing import Pricing
 from scheduling.models.billing import ClosedLine, ClosedMonth
@@ -73,6 +73,6 @@ def _differences(
 
 def _gone(billed: Line, facts: Facts, nothing: Price) -> Line:
     if billed.nurse_id is not None:
-        person = facts.people[billed.nurse_id]
-        billed = billed._replace(staff_number=person.staff_number, name=person.name)
+        nurse = facts.people[billed.nurse_id].nurse
+        billed = billed._replace(staff_number=nurse.staff_number, name=nurse.name)
     return billed._replace(outcome="", planned_minutes=0, leave_minutes=0, price=nothing)

@@ -3,19 +3,19 @@
 from datetime import date
 from typing import NamedTuple
 
-from scheduling.billing.lines import OUTCOMES
-from scheduling.billing.shifts import Shift, Worked
+from scheduling.billing.lines import OUTCOMES, outcome_of
 from scheduling.models import Nurse, ShiftType, Ward
 from scheduling.models.worked import Booking
+from scheduling.timeline import Duty, Staff, Timeline
 
 
 class Presence(NamedTuple):
     nurse: Nurse
-    shift: Shift
+    shift: Duty
 
     @property
     def outcome(self) -> str:
-        return str(OUTCOMES[self.shift.outcome])
+        return str(OUTCOMES[outcome_of(self.shift)])
 
 
 class Team(NamedTuple):
@@ -26,16 +26,14 @@ class Team(NamedTuple):
 
 def teams_on(ward: Ward, day: date) -> tuple[list[Team], list[Nurse]]:
     """Those on each shift, and the staff who had none here."""
-    nurses = list(Nurse.objects.filter(contracts__ward=ward))
-    staff = set(ward.contracts.between(day, day).values_list("nurse", flat=True))
-    shifts = Worked(day, day, [nurse.pk for nurse in nurses]).shifts()
+    staff = Staff.of(ward)
+    duties = {duty.nurse_id: duty for duty in Timeline(staff, day, day).duties_on(ward)}
     teams, others = {shift.pk: Team(shift, [], []) for shift in ward.shift_types.all()}, []
-    for nurse in nurses:
-        here = next((shift for shift in shifts[nurse.pk] if shift.ward_id == ward.pk), None)
-        if here:
-            teams[here.shift_type_id].nurses.append(Presence(nurse, here))
-        elif nurse.pk in staff:
-            others.append(nurse)
+    for post in staff.on(ward):
+        if here := duties.get(post.contract.nurse_id):
+            teams[here.shift_type_id].nurses.append(Presence(post.person.nurse, here))
+        elif post.holds(day):
+            others.append(post.person.nurse)
     for booking in Booking.objects.filter(ward=ward, day=day).order_by("name"):
         teams[booking.shift_type_id].bookings.append(booking)
     return [team for team in teams.values() if team.nurses or team.bookings], others

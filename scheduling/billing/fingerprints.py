@@ -2,7 +2,8 @@
 
 There is one for the hospital, one for each ward and one for each nurse. Each covers just what
 holds in that month: a pay rise next year changes none of them. **Whatever `pricing` reads to work
-out minutes or an amount must be in one.**
+out minutes or an amount must be in one.** A fact that release 0.1.0 lacked is added only where it
+is used, so that the digests which that release stored still match.
 """
 
 from collections import defaultdict
@@ -11,11 +12,15 @@ from datetime import date
 from hashlib import blake2b
 from typing import Any
 
-from scheduling.billing.dated import DAY, month_end, months_between
-from scheduling.billing.facts import Facts, Person, only
+from scheduling.billing.facts import Facts
+from scheduling.billing.months import month_end, months_between
 from scheduling.billing.pricing import LOOK_BACK
+from scheduling.dated import DAY, Dated
 from scheduling.models import Leave, Roster
 from scheduling.models.worked import Attendance, Booking
+from scheduling.timeline import Person
+from scheduling.timeline.terms import in_minutes, only
+from scheduling.timeline.working_days import SEVENTHS
 
 Fingerprints = dict[str, str]
 _HOSPITAL = "hospital"
@@ -33,8 +38,12 @@ def fingerprints_by_month(facts: Facts, months: Sequence[date]) -> dict[date, Fi
     for month, parts in found.items():
         first, last = month - LOOK_BACK, month_end(month) + 2 * DAY
         parts[_HOSPITAL] += _tariff(facts, first, last)
-        for pk, (zone, holidays) in facts.calendars(month, month_end(month)).items():
-            parts[f"w{pk}"] += zone.key, sorted(holidays), facts.wards[pk].first_weekday
+        for pk, calendars in facts.calendars(month, month_end(month)).items():
+            (zone, holidays), *later = calendars.values
+            weeks = facts.wards[pk].dated("first_weekday").between(month, month_end(month))
+            parts[f"w{pk}"] += zone.key, sorted(holidays), weeks.values[0]
+            if later or weeks.changes:
+                parts[f"w{pk}"] += calendars.changes, [each.zone.key for each in later], weeks
         for pk, person in facts.people.items():
             parts[f"n{pk}"] += _standing(person, first, last)
     return {
@@ -54,7 +63,7 @@ def changed_nurses(facts: Facts, then: Fingerprints, now: Fingerprints) -> set[i
     return {
         pk
         for pk, person in facts.people.items()
-        if changed & {_HOSPITAL, f"n{pk}", *(f"w{post.ward_id}" for post in person.posts)}
+        if changed & {_HOSPITAL, f"n{pk}", *(f"w{post.ward_id}" for post in person.posts.values())}
     }
 
 
@@ -67,11 +76,17 @@ def _events(facts: Facts, first: date, last: date) -> Iterable[tuple[str, date, 
         "ward", "day", "day", "pk", "hourly", "earns_premiums", *_TIMES
     )
     leave = only(Leave.objects.filter(first_day__lte=last, last_day__gte=first), facts.nurses)
+    parts = only(
+        Leave.objects.filter(first_day__range=(first, last + DAY)).exclude(starts=None),
+        facts.nurses,
+    )
+    nights = only(Leave.objects.filter(lost_night__range=(first, last)), facts.nurses)
     recorded = only(Attendance.objects.filter(day__range=(first, last)), facts.nurses)
     sources: list[tuple[str, Any]] = [
         ("w", versions),
         ("w", bookings),
         ("n", leave.values_list("nurse", "first_day", "last_day", "kind", "missed_minutes")),
+        ("n", nights.values_list("nurse", "lost_night", "lost_night")),
         (
             "n",
             recorded.values_list("nurse", "day", "day", "ward", "outcome", "sick_minutes", *_TIMES),
@@ -80,6 +95,10 @@ def _events(facts: Facts, first: date, last: date) -> Iterable[tuple[str, date, 
     for prefix, rows in sources:
         for row in rows.order_by("pk"):
             yield f"{prefix}{row[0]}", row[1], row[2], repr(row)
+    for row in parts.order_by("pk").values_list(
+        "nurse", "first_day", "starts", "ends", "is_half_day"
+    ):
+        yield f"n{row[0]}", row[1] - DAY, row[1] + DAY, repr(row)  # it can bar a night beside it
 
 
 def _tariff(facts: Facts, first: date, last: date) -> list[Any]:
@@ -103,9 +122,12 @@ def _tariff(facts: Facts, first: date, last: date) -> list[Any]:
 
 
 def _standing(person: Person, first: date, last: date) -> list[Any]:
-    posts = (
-        (ward_id, max(start, first), min(end, last), minutes.between(first, last))
-        for ward_id, start, end, minutes in person.posts
-        if start <= last and first <= end
-    )
-    return [person.grades.between(first, last), *posts]
+    found: list[Any] = [person.grade_names.between(first, last)]
+    for post in person.posts.values():
+        changes, hours = post.hours.between(first, last)
+        minutes = Dated(changes, list(map(in_minutes, hours)))
+        found += ((post.ward_id, *spell, minutes) for spell in post.within(first, last))
+        cycles = [(start, terms.cycle) for start, _end, terms in post.stretches(first, last)]
+        if any(cycle != SEVENTHS for _start, cycle in cycles):
+            found += cycles
+    return found

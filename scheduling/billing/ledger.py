@@ -8,13 +8,15 @@ from django.db.models import Max, Min
 
 from scheduling.billing import closed
 from scheduling.billing.adjustments import ClosedMonths, adjustments_in, closed_months
-from scheduling.billing.dated import month_after, month_end, months_between
-from scheduling.billing.facts import Facts, Nurses
+from scheduling.billing.facts import Facts
 from scheduling.billing.lines import EVERYTHING, Line, NoRate, Selection, order
+from scheduling.billing.months import month_after, month_end, months_between
 from scheduling.billing.pricing import Pricing
-from scheduling.models import Contract, Leave, Period
+from scheduling.models import Contract
 from scheduling.models.billing import ClosedLine
-from scheduling.models.worked import Attendance, Booking
+from scheduling.models.worked import Booking
+from scheduling.timeline import Nurses
+from scheduling.timeline.reading import extent
 
 
 def lines(
@@ -56,12 +58,6 @@ def _nurses_of(selection: Selection) -> Nurses:
 
 def _within_the_records(first: date, last: date, months: ClosedMonths) -> tuple[date, date]:
     """So that a range of centuries costs no more than the years that hold anything."""
-    spans = [
-        Period.objects.aggregate(Min("first_day"), Max("last_day")),
-        Leave.objects.aggregate(Min("first_day"), Max("last_day")),
-        Attendance.objects.aggregate(Min("day"), Max("day")),
-        Booking.objects.aggregate(Min("day"), Max("day")),
-    ]
-    days = [day for span in spans for day in span.values() if day]
+    days = [*extent(), *filter(None, Booking.objects.aggregate(Min("day"), Max("day")).values())]
     days += [*months, *map(month_after, months)]
     return max(first, min(days, default=date.max)), min(last, max(days, default=date.min))

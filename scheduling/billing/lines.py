@@ -14,17 +14,27 @@ from django.utils.translation import gettext_lazy
 from scheduling.billing.prices import Price
 from scheduling.models.worked import Attendance
 from scheduling.refusals import Refused
+from scheduling.timeline import Duty, Void
 
-# The outcomes of a published shift that leave has since covered, or that is after her end date.
-ON_LEAVE, HAD_LEFT = "on leave", "had left"
+ON_LEAVE, HAD_LEFT = Void.ON_LEAVE.value, Void.HAD_LEFT.value
 CALLED_IN = "called in"  # worked, with no published shift
 OUTCOMES = {
     "": "",
     ON_LEAVE: gettext_lazy("On leave"),
     HAD_LEFT: gettext_lazy("Had left"),
+    Void.NOT_JOINED.value: gettext_lazy("Had not joined"),
+    Void.ELSEWHERE.value: gettext_lazy("On another shift"),
     CALLED_IN: gettext_lazy("Called in"),
     **dict(Attendance.Outcome.choices),
 }
+
+
+def outcome_of(duty: Duty) -> str:
+    """A key of OUTCOMES."""
+    if duty.record is None:
+        return duty.void.value if duty.void else ""
+    is_extra = not duty.planned_minutes and duty.record.outcome == Attendance.Outcome.WORKED
+    return CALLED_IN if is_extra else duty.record.outcome
 
 
 class Kind(models.TextChoices):

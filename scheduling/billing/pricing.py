@@ -1,21 +1,22 @@
 """The lines of some dates, priced by today's facts."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
-from scheduling.billing.facts import Facts, Nurses, Person, in_minutes
-from scheduling.billing.lines import Kind, Line
+from scheduling.billing.facts import Facts
+from scheduling.billing.lines import Kind, Line, outcome_of
 from scheduling.billing.money import rounded
 from scheduling.billing.prices import ZERO, Price
-from scheduling.billing.shifts import Shift, Worked
 from scheduling.models import Roster
-from scheduling.models.rates import PayTerms
 from scheduling.models.worked import Booking
+from scheduling.timeline import Duty, Nurses, Person, Staff, Timeline
+from scheduling.timeline.terms import in_minutes
 
 LOOK_BACK = timedelta(6)  # to the start of the week, for overtime
-_written = cache(date.isoformat)
+_written, _minutes = cache(date.isoformat), cache(in_minutes)
 
 
 class Pricing:
@@ -31,19 +32,28 @@ class Pricing:
 
     def lines(self, nurses: Nurses, *, draft: Roster | None = None) -> Iterator[Line]:
         """In no order. Those of bank and agency staff are always among them."""
-        worked = Worked(self.first - LOOK_BACK, self.last, nurses, draft=draft)
-        for nurse_id, shifts in worked.shifts().items():
+        staff = self.facts.staff if nurses is self.facts.nurses else Staff(nurses)
+        timeline = Timeline(staff, self.first - LOOK_BACK, self.last, draft=draft)
+        for nurse_id, duties in timeline.duties.items():
             person = self.facts.people[nurse_id]
-            for index, shift in enumerate(shifts):
-                if shift.day >= self.first:
-                    price = self._price(person, shifts, index) if shift.minutes else self._nothing
-                    name = self.facts.shift_names[shift.shift_type_id]
-                    details = name, shift.outcome, shift.planned_minutes, 0, price
-                    yield self._line("shift", nurse_id, shift.ward_id, shift.day, "", details)
-        for nurse_id, ward_id, day, kind_id, minutes in worked.leave(self.facts):
-            if day >= self.first:
-                details = self.facts.leave_names[kind_id], "", 0, minutes, self._nothing
-                yield self._line("leave", nurse_id, ward_id, day, f":{kind_id}", details)
+            minutes = [duty.minutes for duty in duties]
+            for index, duty in enumerate(duties):
+                if duty.day >= self.first:
+                    price = self._nothing
+                    if minutes[index]:
+                        price = self._price(
+                            person, duty, self._overtime(person, duties, minutes, index)
+                        )
+                    name = self.facts.shift_names[duty.shift_type_id]
+                    details = name, outcome_of(duty), duty.planned_minutes, 0, price
+                    yield self._line("shift", nurse_id, duty.ward_id, duty.day, "", details)
+        absent: Counter[tuple[int, int, date, int]] = Counter()  # parts of a day make one line
+        for absence in timeline.absences:
+            if absence.minutes and absence.day >= self.first:
+                absent[*absence[:3], absence.kind.pk if absence.kind else 0] += absence.minutes
+        for (nurse_id, ward_id, day, kind_id), total in absent.items():
+            details = self.facts.leave_names[kind_id], "", 0, total, self._nothing
+            yield self._line("leave", nurse_id, ward_id, day, f":{kind_id}", details)
         yield from map(self._booked, Booking.objects.filter(day__range=(self.first, self.last)))
 
     def _line(
@@ -57,14 +67,13 @@ class Pricing:
     ) -> Line:
         person, ward = self.facts.people[nurse_id], self.facts.wards[ward_id]
         key = f"{kind}:{ward_id}:{nurse_id}:{_written(day)}{variant}"
-        who = nurse_id, person.staff_number, person.name, person.grades.on(day)
+        who = nurse_id, person.nurse.staff_number, person.nurse.name, person.grade_names.on(day)
         where = ward_id, ward.name, ward.cost_centre
         return Line._make((key, kind, day, day, *who, *where, *details, self.currency, False))
 
-    def _price(self, person: Person, shifts: list[Shift], index: int) -> Price:
-        shift, tariff, grades = shifts[index], self.facts.tariff, person.grades
-        terms, calendar = tariff.terms.on(shift.day), self._calendars[shift.ward_id]
-        overtime = self._overtime(person, shifts, index, terms)
+    def _price(self, person: Person, shift: Duty, overtime: int) -> Price:
+        tariff, grades = self.facts.tariff, person.grade_names
+        terms, calendar = tariff.terms.on(shift.day), self._calendars[shift.ward_id].on(shift.day)
         key = shift.times, shift.day, calendar, overtime, *grades.changes, *grades.values
         if (price := self._prices.get(key)) is None:
             price = self._prices[key] = tariff.price(
@@ -77,21 +86,19 @@ class Pricing:
             )
         return price
 
-    def _overtime(self, person: Person, shifts: list[Shift], index: int, terms: PayTerms) -> int:
-        """The minutes of this shift that take her past her threshold in its ward's week."""
+    def _overtime(self, person: Person, duties: list[Duty], minutes: list[int], index: int) -> int:
+        """The minutes of this duty that take her past her threshold in its ward's week."""
+        day, threshold = duties[index].day, 0
+        terms = self.facts.tariff.terms.on(day)
         if terms.overtime == "none":
             return 0
-        shift, threshold = shifts[index], 0
         if terms.overtime == "contract":
-            for post in person.posts_on(shift.day):
-                threshold += post.weekly_minutes.on(shift.day)
-        week = self._week_of(shift.ward_id, shift.day)
-        so_far = shift.minutes
-        for earlier in reversed(shifts[:index]):
-            if earlier.day < week:
-                break
-            so_far += earlier.minutes
-        return min(max(so_far - (threshold or in_minutes(terms.full_week)), 0), shift.minutes)
+            threshold = sum(_minutes(post.hours.on(day)) for post in person.posts_on(day))
+        week, start = self._week_of(duties[index].ward_id, day), index
+        while start and duties[start - 1].day >= week:
+            start -= 1
+        over = sum(minutes[start : index + 1]) - (threshold or _minutes(terms.full_week))
+        return min(max(over, 0), minutes[index])
 
     def _booked(self, booking: Booking) -> Line:
         ward = self.facts.wards[booking.ward_id]
@@ -113,7 +120,7 @@ class Pricing:
             leave_minutes=0,
             price=self.facts.tariff.price_at(
                 booking.times,
-                self._calendars[ward.pk],
+                self._calendars[ward.pk].on(booking.day),
                 self.currency,
                 hourly=booking.hourly,
                 with_premiums=booking.earns_premiums,

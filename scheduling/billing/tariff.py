@@ -12,10 +12,10 @@ from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
-from scheduling.billing import dated
-from scheduling.billing.dated import Dated
+from scheduling import dated
 from scheduling.billing.money import rounded
 from scheduling.billing.prices import Premiums, Price, Stretch, cost_of, shares_of
+from scheduling.dated import Dated
 from scheduling.models.rates import PayTerms, Premium, Rate
 from scheduling.models.wards import MINUTE, ShiftTimes
 

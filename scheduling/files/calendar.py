@@ -1,4 +1,4 @@
-"""A nurse's published shifts as an iCalendar feed."""
+"""A nurse's duties as an iCalendar feed."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,12 +6,12 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 from uuid import UUID, uuid5
 
-from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, Timezone, TimezoneStandard, vDuration
 
 from scheduling.models import Assignment, Nurse, Roster
+from scheduling.timeline import Timeline
 
 LOOK_BACK = timedelta(days=92)
 _REFRESH = vDuration(timedelta(hours=1))
@@ -51,51 +51,49 @@ def _utc() -> Timezone:
 
 def _events(nurse: Nurse, namespace: UUID) -> Iterator[Event]:
     since = timezone.now().date() - LOOK_BACK
-    # The versions before the shifts: one that is published in between is then simply not seen.
-    current = Roster.objects.filter(
-        is_current=True, records__nurse=nurse, period__last_day__gte=since
-    ).values(
-        "period",
-        "version",
-        ward=F("period__ward"),
-        ward_name=F("period__ward__name"),
-        shifts=F("snapshot__shifts"),
+    timeline = Timeline.of(nurse.pk, since, date.max)
+    duties, staff = timeline.duties[nurse.pk], timeline.staff
+    versions = Roster.objects.filter(pk__in=timeline.versions).values_list(
+        "pk", "version", "snapshot__shifts"
     )
-    rosters = {roster["period"]: roster for roster in current}
+    shown = {pk: (number or 1, shifts) for pk, number, shifts in versions}
+    history = _history(nurse, since, [version.period_id for version in timeline.versions.values()])
+    for duty in (duty for duty in duties if not duty.void):
+        ward, name = staff.wards[duty.ward_id], staff.shift_types[duty.shift_type_id].name
+        sequence, stamp = 0, duty.times.starts_at
+        if duty.planned and (version := timeline.version_on(duty.ward_id, duty.day)):
+            number, shifts = shown[version.pk]
+            name = shifts.get(str(duty.shift_type_id), {}).get("name", name)
+            by_version = history[version.period_id, duty.day]
+            while number - 1 in by_version and by_version[number - 1][0] == by_version[number][0]:
+                number -= 1  # back to the version since which it has been as it is now
+            sequence, stamp = number - 1, by_version[number][1]
+        event = Event()
+        event.add("uid", str(uuid5(namespace, f"{ward.pk}:{duty.day}")))
+        event.add("sequence", sequence + bool(duty.record))
+        event.add("dtstamp", stamp)
+        # In UTC, which no calendar can misread in the hour that the clocks repeat.
+        event.add("dtstart", duty.times.starts_at)
+        event.add("dtend", duty.times.ends_at)
+        event.add("summary", _plain(f"{name}, {ward}"))
+        event.add("location", _plain(ward.name))
+        yield event
+
+
+def _history(
+    nurse: Nurse, since: date, periods: list[int]
+) -> dict[tuple[int, date], dict[int, tuple[_Shift, datetime]]]:
+    """By period and day, then by version: her shift, and when that version was published."""
     rows = Assignment.objects.filter(
-        nurse=nurse, day__gte=since, roster__period__in=list(rosters), roster__version__gt=0
+        nurse=nurse, day__gte=since, roster__period__in=periods, roster__version__gt=0
     )
-    history: dict[tuple[int, date], dict[int, _Shift]] = defaultdict(dict)
-    published = {}
-    for period, version, at, day, *times in rows.order_by("day").values_list(
+    history: dict[tuple[int, date], dict[int, tuple[_Shift, datetime]]] = defaultdict(dict)
+    for period, version, at, day, *times in rows.values_list(
         *("roster__period", "roster__version", "roster__published_at"),
         *("day", "shift_type", "starts_at", "ends_at"),
     ):
-        history[period, day][version] = _Shift(*times)
-        published[period, version] = at
-    for (period, day), by_version in history.items():
-        roster = rosters[period]
-        latest = roster["version"] or 0
-        if shift := by_version.get(latest):
-            changed_in = _last_changed(by_version, latest)
-            name = roster["shifts"][str(shift.shift_type_id)]["name"]
-            event = Event()
-            event.add("uid", str(uuid5(namespace, f"{roster['ward']}:{day}")))
-            event.add("sequence", changed_in - 1)
-            event.add("dtstamp", published[period, changed_in])
-            # In UTC, which no calendar can misread in the hour that the clocks repeat.
-            event.add("dtstart", shift.starts_at)
-            event.add("dtend", shift.ends_at)
-            event.add("summary", _plain(f"{name}, {roster['ward_name']}"))
-            event.add("location", _plain(roster["ward_name"]))
-            yield event
-
-
-def _last_changed(by_version: dict[int, _Shift], version: int) -> int:
-    """The version since which the shift has been as it is now."""
-    while by_version.get(version - 1) == by_version[version]:
-        version -= 1
-    return version
+        history[period, day][version] = _Shift(*times), at
+    return history
 
 
 def _plain(text: str) -> str:

@@ -6,18 +6,19 @@ from scheduling.files import ward_tables
 from scheduling.files.reading import wishes
 from scheduling.files.reading.staff import Details
 from scheduling.files.tables import Table
-from scheduling.models import Contract, Leave, Nurse, Roster, Ward, Wish
+from scheduling.models import Contract, Nurse, Roster, Ward, Wish
 from scheduling.models.imports import Kind
+from scheduling.timeline import Staff, Timeline, reach
 
 
 def stored(ward: Ward, kind: Kind) -> Table:
-    """Staff, wishes or leave."""
+    """Staff, wishes, or leave of whole days."""
     if kind == Kind.STAFF:
-        staff = ward.contracts.select_related("nurse__grade").prefetch_related("nurse__skills")
-        return ward_tables.staff_table(map(Details.of, staff))
+        return ward_tables.staff_table(map(Details.of, Staff.of(ward).on(ward)))
     if kind == Kind.LEAVE:
-        leave = Leave.objects.filter(nurse__contracts__ward=ward).select_related("nurse", "kind")
-        return ward_tables.leave_table(leave)
+        return ward_tables.leave_table(
+            reach.cut(list(reach.leave_of(ward).filter(starts=None)), ward)
+        )
     asked = Wish.objects.filter(contract__ward=ward).select_related("contract__nurse")
     return ward_tables.wishes_table(ward, asked)
 
@@ -27,15 +28,19 @@ def roster_codes(roster: Roster, *, with_leave: bool = True) -> dict[Nurse, dict
     first, last = roster.period.first_day, roster.period.last_day
     staff = Contract.objects.filter(ward=roster.ward).between(first, last)
     ids = roster.records.values("nurse") if roster.version else staff.values("nurse")
-    nurses = Nurse.objects.filter(pk__in=ids)
-    codes: dict[int, dict[date, str]] = {nurse.pk: {} for nurse in nurses}
-    leave = Leave.objects.filter(nurse__in=ids, first_day__lte=last, last_day__gte=first)
-    for entry in leave.select_related("kind") if with_leave else ():
-        codes[entry.nurse_id] |= dict.fromkeys(entry.days_between(first, last), entry.kind.code)
+    timeline = Timeline(Staff([row["nurse"] for row in ids]), first, last)
+    people, ward = timeline.staff.people, roster.ward
+    codes: dict[int, dict[date, str]] = {pk: {} for pk in people}
+    for (pk, day), entry in timeline.leave.whole.items() if with_leave else ():
+        if first <= day <= last and people[pk].posts[ward.pk].holds(day):
+            codes[pk][day] = entry.kind.code
+    duties = timeline.duties_on(ward) if roster.is_current else ()
+    void = {(duty.nurse_id, duty.day) for duty in duties if duty.void and not duty.record}
     shifts = roster.assignments.filter(nurse__in=ids, shift_type__isnull=False)
     for nurse_id, day, code in shifts.values_list("nurse", "day", "shift_type__code"):
-        codes[nurse_id][day] = code
-    return {nurse: codes[nurse.pk] for nurse in nurses}
+        if (nurse_id, day) not in void:
+            codes[nurse_id][day] = code
+    return {person.nurse: codes[pk] for pk, person in people.items()}
 
 
 def template(ward: Ward, kind: Kind) -> Table:

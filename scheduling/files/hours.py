@@ -1,13 +1,12 @@
-"""Published hours per nurse."""
+"""Hours per nurse, as published or as recorded."""
 
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
-from django.db.models import Count, F, Sum
-
 from scheduling.files import tables
-from scheduling.models import Assignment, Nurse, Ward
+from scheduling.models import Nurse, Ward
+from scheduling.timeline import Staff, Timeline
 
 _HEADER = ["staff number", "name", "grade", "wards", "shifts", "hours"]
 
@@ -18,6 +17,7 @@ class NurseHours:
     wards: list[str] = field(default_factory=list)
     shifts: int = 0
     minutes: int = 0
+    grade: str = ""  # on her last shift
 
     @property
     def hours(self) -> Decimal:
@@ -26,24 +26,15 @@ class NurseHours:
 
 def hours_per_nurse(first: date, last: date, ward: Ward | None = None) -> list[NurseHours]:
     """A shift counts, whole, in the range that holds its start date. Both dates are included."""
-    shifts = Assignment.objects.published().filter(day__range=(first, last))
-    if ward:
-        shifts = shifts.filter(roster__period__ward=ward)
-    nurses = Nurse.objects.filter(pk__in=shifts.values("nurse")).select_related("grade")
-    lines = {nurse.pk: NurseHours(nurse) for nurse in nurses}
-    totals = (
-        shifts.values_list("nurse", "roster__period__ward__name")
-        .annotate(
-            Count("pk"), elapsed=Sum(F("ends_at") - F("starts_at")), unpaid=Sum("break_minutes")
-        )
-        .order_by("roster__period__ward__name")
-    )
-    for nurse_id, ward_name, number, elapsed, unpaid in totals:
-        line = lines[nurse_id]
-        line.wards.append(ward_name)
-        line.shifts += number
-        line.minutes += elapsed // timedelta(minutes=1) - unpaid
-    return list(lines.values())
+    staff = Staff.of(ward) if ward else Staff()
+    timeline, lines = Timeline(staff, first, last), []
+    for pk, person in staff.people.items():
+        hers = [d for d in timeline.duties[pk] if not d.void and (not ward or d.ward_id == ward.pk)]
+        if hers:
+            wards = sorted({staff.wards[duty.ward_id].name for duty in hers})
+            minutes, grade = sum(duty.minutes for duty in hers), person.grade_names.on(hers[-1].day)
+            lines.append(NurseHours(person.nurse, wards, len(hers), minutes, grade))
+    return lines
 
 
 def as_csv(lines: list[NurseHours]) -> bytes:
@@ -52,5 +43,5 @@ def as_csv(lines: list[NurseHours]) -> bytes:
 
 def _row(line: NurseHours) -> list[tables.Cell]:
     nurse = line.nurse
-    words = nurse.staff_number, nurse.name, str(nurse.grade or ""), "; ".join(line.wards)
+    words = nurse.staff_number, nurse.name, line.grade, "; ".join(line.wards)
     return [*words, line.shifts, line.hours]

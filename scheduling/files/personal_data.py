@@ -18,6 +18,7 @@ from scheduling.models import Nurse, Reply, ShiftType, User, WardRule, Wish
 from scheduling.models.audit import Area, AuditEntry
 from scheduling.models.messages import Message
 from scheduling.models.rates import FormerHours
+from scheduling.models.staff import FormerSpell, HoursAdjustment
 from scheduling.models.swaps import Swap
 
 _DAYS = "first_day last_day"
@@ -107,24 +108,33 @@ def _of_account(user: User, nurse: Nurse | None) -> dict[str, Any]:
 
 
 def _of_employment(nurse: Nurse) -> dict[str, Any]:
-    terms = f"ward=ward__name weekly_hours {_DAYS} group gives_cover priority"
+    terms = f"ward=ward__name weekly_hours {_DAYS} working_days group gives_cover priority"
+    terms += " earlier_terms=former"
     return {
         "nurse": _rows(
             Nurse.objects.filter(pk=nurse.pk), "name staff_number email grade=grade__name"
         )[0],
         "skills": [skill.name for skill in nurse.skills.all()],
         "contracts": _rows(nurse.contracts.all(), terms),
+        "skill_dates": _rows(nurse.skill_spells.all(), f"skill=skill__name {_DAYS}"),
+        "earlier_spells": _rows(
+            FormerSpell.objects.filter(contract__nurse=nurse), f"ward=contract__ward__name {_DAYS}"
+        ),
+        "balance_adjustments": _rows(
+            HoursAdjustment.objects.filter(contract__nurse=nurse),
+            "ward=contract__ward__name day minutes is_opening reason",
+        ),
         "former_grades": _rows(nurse.former_grades.all(), "grade=grade__name last_day"),
         "former_hours": _rows(
             FormerHours.objects.filter(contract__nurse=nurse),
             "ward=contract__ward__name weekly_hours last_day",
         ),
         "own_rules": _own_rules(nurse),
-        "leave": _rows(nurse.leave.all(), f"kind=kind__name {_DAYS}"),
+        "leave": _rows(nurse.leave.all(), f"kind=kind__name {_DAYS} starts ends"),
         "leave_requests": _rows(
-            nurse.leave_requests.all(), f"kind=kind__name {_DAYS} note state answer"
+            nurse.leave_requests.all(), f"kind=kind__name {_DAYS} starts ends note state answer"
         ),
-        "leave_allowances": _rows(nurse.allowances.all(), "kind=kind__name year days"),
+        "leave_allowances": _rows(nurse.allowances.all(), "kind=kind__name year days hours"),
         "changes_about_her": _rows(AuditEntry.objects.filter(nurse=nurse), "at area what"),
     }
 

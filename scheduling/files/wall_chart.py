@@ -52,7 +52,7 @@ class _Chart:
             self.weekend = roster.snapshot["weekend_days"]
             self.holidays = set(map(date.fromisoformat, roster.snapshot["holidays"]))
         else:
-            self.weekend = ward.weekend_days
+            self.weekend = ward.dated("weekend_days").on(self.days[-1])
             self.holidays = set(ward.holidays_between(self.days[0], self.days[-1]))
         self.is_in_parts = len(self.days) > _DAYS_ACROSS
         self.across = _DAYS_IN_A_PART if self.is_in_parts else len(self.days)

@@ -122,6 +122,19 @@ class DateField(forms.DateField):
         ]
 
 
+class SinceField(DateField):
+    """The date from which a change holds."""
+
+    def __init__(self, **options: Any) -> None:
+        hint = gettext_lazy(
+            "Leave it empty for the next shift. A date in the past is a correction, "
+            "and you first see what it would alter."
+        )
+        super().__init__(
+            **{"label": gettext_lazy("From"), "help_text": hint, "required": False} | options
+        )
+
+
 class EmailField(forms.EmailField):
     def __init__(self, **options: Any) -> None:
         super().__init__(**limits.EMAIL, **options)  # the columns are shorter than Django's form

@@ -78,7 +78,7 @@ class RuleForm(ChangeForm):
                 [(f"skill:{skill.pk}", skill.name) for skill in Skill.objects.all()],
             ),
             (gettext("A contract group"), [(f"group:{group}", group) for group in groups]),
-            (gettext("One nurse"), [(f"nurse:{nurse.pk}", nurse.name) for nurse in self.nurses]),
+            (gettext("One nurse"), [(f"nurse:{nurse.pk}", str(nurse)) for nurse in self.nurses]),
         ]
 
     def _field(self, parameter: Parameter) -> forms.Field:

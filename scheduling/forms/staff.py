@@ -10,7 +10,12 @@ from scheduling.models import Contract, Grade, Skill, Ward
 
 
 def groups_of(ward: Ward) -> list[str]:
-    return sorted(set(ward.contracts.exclude(group="").values_list("group", flat=True)))
+    ever = (
+        group
+        for c in ward.contracts.only("ward", "group", "former")
+        for group in c.dated("group").values
+    )
+    return sorted(set(ever) - {""})
 
 
 class NurseForm(ChangeForm):
@@ -19,16 +24,16 @@ class NurseForm(ChangeForm):
     email = EmailField(label=_("Email"), required=False)
     grade = forms.CharField(label=_("Grade"), required=False, **limits.LABEL)
     grade_from = DateField(
-        label=_("Pay a new grade from"),
+        label=_("The grade holds from"),
         required=False,
-        help_text=_("Today, if left empty. Earlier shifts keep the old grade’s rate."),
+        help_text=_("The next shift, if left empty. A date replaces any later change of grade."),
     )
     skills = forms.CharField(label=_("Skills"), required=False)
     weekly_hours = forms.DecimalField(label=_("Contract hours a week"), **limits.WEEKLY_HOURS)
     hours_from = DateField(
-        label=_("Bill new hours from"),
+        label=_("The hours hold from"),
         required=False,
-        help_text=_("Today, if left empty. It matters for overtime and hours of leave."),
+        help_text=_("The next shift, if left empty. A date replaces any later change of hours."),
     )
     group = forms.CharField(
         label=_("Contract group"),
@@ -57,6 +62,9 @@ class NurseForm(ChangeForm):
             _("Separate them with commas. In use: {skills}.") if known else _("Such as: Senior, IV")
         )
         self.fields["skills"].help_text = hint.format(skills=known)
+
+    def own_details(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("name", "staff_number", "email")]
 
     def clean_skills(self) -> list[str]:
         names = _skills_in(self.cleaned_data["skills"])

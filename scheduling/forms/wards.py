@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from scheduling.forms.base import ChangeForm, DateField, Form, TimeField, WeekdaysField
+from scheduling.forms.base import ChangeForm, DateField, Form, SinceField, TimeField, WeekdaysField
 from scheduling.models import ShiftType, Ward
 from scheduling.services.wards.ward_templates import TEMPLATES
 
@@ -47,6 +47,13 @@ class SettingsForm(ChangeForm):
         label=_("The week starts on"), choices=list(WEEKDAYS.items()), coerce=int
     )
     weekend_days = WeekdaysField(label=_("Weekend days"))
+    since = SinceField(label=_("A new zone, week or weekend holds from"))
+    most_on_leave = forms.IntegerField(
+        label=_("Most nurses on planned leave at once"),
+        required=False,
+        help_text=_("Nurses see which weeks are full. You can still approve more."),
+        **limits.HEADCOUNT,
+    )
     needs_approval = forms.BooleanField(
         label=_("A second head nurse must approve each roster before it is published"),
         required=False,
@@ -97,6 +104,7 @@ class ShiftTypeForm(ChangeForm):
         required=False,
         help_text=_("Leave empty for the middle of the shift."),
     )
+    since = SinceField(label=_("New times hold from"))
     colour = forms.ChoiceField(label=_("Colour"), choices=ShiftType.Colour.choices)
     is_night = forms.BooleanField(label=_("This is a night shift"), required=False)
     gives_cover = forms.BooleanField(

@@ -17,6 +17,7 @@ class Topic(models.TextChoices):
     LEAVE = "leave", _("Leave requests and decisions")
     SWAP = "swap", _("Swap requests and decisions")
     OPEN_SHIFT = "open shift", _("Open shifts")
+    STAFF = "staff", _("Changes of contract, and skills that expire")
 
 
 class Queued(models.Model):
@@ -64,7 +65,7 @@ class Message(Queued):
         return self._named(self.text)
 
     def _named(self, words: str) -> str:
-        return words.replace("{nurse}", self.about.name) if self.about else words
+        return words.replace("{nurse}", str(self.about)) if self.about else words
 
 
 class AccountMail(Queued):

@@ -8,10 +8,18 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.dated import days_from
 from scheduling.models.wards import Ward
 from scheduling.words import long_range, short_day
 
 LONGEST_PERIOD = 26 * 7
+
+
+class StandingPeriods(models.Manager["Period"]):
+    """A withdrawn period holds no dates, and is reached only through its versions."""
+
+    def get_queryset(self) -> models.QuerySet["Period"]:
+        return super().get_queryset().exclude(state="withdrawn")
 
 
 class Period(models.Model):
@@ -19,6 +27,7 @@ class Period(models.Model):
         COLLECTING = "collecting", _("Collecting wishes")
         DRAFTING = "drafting", _("Drafting")
         PUBLISHED = "published", _("Published")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="periods")
     first_day = models.DateField(_("first day"))
@@ -33,10 +42,16 @@ class Period(models.Model):
     # changed for the next period would reach back into this one.
     closed_wishes = models.JSONField(null=True)
 
+    objects = StandingPeriods()
+
     class Meta:
         ordering = ["first_day"]
         constraints = [
-            models.UniqueConstraint(fields=["ward", "first_day"], name="one_period_per_start"),
+            models.UniqueConstraint(
+                fields=["ward", "first_day"],
+                condition=~Q(state="withdrawn"),
+                name="one_period_per_start",
+            ),
             models.CheckConstraint(
                 condition=Q(last_day__gte=F("first_day")), name="period_ends_after_it_starts"
             ),
@@ -49,6 +64,8 @@ class Period(models.Model):
         return long_range(self.first_day, self.last_day)
 
     def get_absolute_url(self) -> str:
+        if self.is_withdrawn:
+            return self.ward.get_absolute_url()
         return reverse("period", args=[self.pk])
 
     @property
@@ -92,6 +109,9 @@ class Period(models.Model):
         return self.state == self.State.PUBLISHED
 
     @property
+    def is_withdrawn(self) -> bool:
+        return self.state == self.State.WITHDRAWN
+
+    @property
     def dates(self) -> list[date]:
-        length = (self.last_day - self.first_day).days + 1
-        return [self.first_day + timedelta(offset) for offset in range(length)]
+        return days_from(self.first_day, self.last_day)

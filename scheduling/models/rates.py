@@ -93,7 +93,7 @@ class FormerGrade(models.Model):
     """Her grade up to `last_day`. After the latest of these she has `Nurse.grade`."""
 
     nurse = models.ForeignKey(Nurse, models.CASCADE, related_name="former_grades")
-    grade = models.ForeignKey(Grade, models.PROTECT, related_name="+")
+    grade = models.ForeignKey(Grade, models.PROTECT, null=True, related_name="+")
     last_day = models.DateField()
 
     class Meta:
@@ -105,7 +105,7 @@ class FormerGrade(models.Model):
 
 
 class FormerHours(models.Model):
-    """A contract's hours up to `last_day`, for overtime and leave."""
+    """A contract's hours up to `last_day`. After the latest of these it has its own."""
 
     contract = models.ForeignKey(Contract, models.CASCADE, related_name="former_hours")
     weekly_hours = models.DecimalField(max_digits=4, decimal_places=2)

@@ -17,7 +17,7 @@ from scheduling.models.frozen import (
 from scheduling.models.people import User
 from scheduling.models.periods import Period
 from scheduling.models.staff import Nurse
-from scheduling.models.wards import ShiftType, Ward
+from scheduling.models.wards import ShiftTimes, ShiftType, Ward
 
 
 class RosterQuerySet(models.QuerySet["Roster"]):
@@ -132,6 +132,16 @@ class Assignment(RosterPart):
         return f"{self.nurse_id} on {self.day}"
 
     @property
+    def times(self) -> ShiftTimes:
+        assert self.starts_at is not None  # publishing fills in the times
+        assert self.ends_at is not None
+        return ShiftTimes(self.starts_at, self.ends_at, self.break_starts_at, self.break_minutes)
+
+    @times.setter
+    def times(self, times: ShiftTimes) -> None:
+        self.starts_at, self.ends_at, self.break_starts_at, self.break_minutes = times
+
+    @property
     def paid_minutes(self) -> int:
         if self.starts_at is None or self.ends_at is None:
             return 0
@@ -139,13 +149,23 @@ class Assignment(RosterPart):
 
 
 class Record(RosterPart):
-    """How one nurse fared in one version. History is the records of the current versions."""
+    """One nurse's part in one version, as it was published.
+
+    Leave, records of work and corrections come later: `timeline.hours` gives today's figures.
+    """
+
+    BULKY = "wishes", "reasons", "away", "missed", "unknown"  # for `defer`
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="records")
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="records")
     wishes = models.JSONField()  # NurseWishes
     reasons = models.JSONField(default=dict)  # by ISO date: planning/wishes/reasons.py
     away = models.JSONField()  # ISO date -> leave code, or "" if she was not on the ward
+    # For each date on which she is absent and has no shift: the paid minutes that the latest
+    # version with her present gave her, or None if there was no such version.
+    missed = models.JSONField(default=dict)
+    # The dates of which this version knows nothing for her, as when an import left her out.
+    unknown = models.JSONField(default=list)
     due_minutes = models.PositiveIntegerField()
     worked_minutes = models.PositiveIntegerField()
     nights = models.PositiveSmallIntegerField()

@@ -48,4 +48,5 @@ class WardRule(models.Model):
 
     @property
     def source(self) -> str:
-        return f"rule:{self.pk}"
+        """A nurse's working days are judged as a rule, which is not saved."""
+        return f"rule:{self.pk}" if self.pk else f"days:{self.nurse_id}:{self.first_day}"

@@ -1,6 +1,7 @@
 """A ward, its calendar and its shifts."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
@@ -15,7 +16,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
+from scheduling.dated import DAY
 from scheduling.models import regions
+from scheduling.models.dating import WithFormerValues
 from scheduling.models.holiday_calendar import Counting, HolidayCalendar
 from scheduling.models.people import User
 
@@ -26,7 +29,9 @@ def saturday_and_sunday() -> list[int]:
     return [5, 6]
 
 
-class Ward(models.Model):
+class Ward(WithFormerValues):
+    FACTS = {name: (name,) for name in ("time_zone", "first_weekday", "weekend_days")}
+
     class WishPolicy(models.TextChoices):
         HISTORY = "history", _("Whoever missed out lately goes first")
         RECENT = "recent", _("Whoever missed out in the last two periods goes first")
@@ -59,6 +64,10 @@ class Ward(models.Model):
         _("Swaps and open shifts that break no rule need no approval"), default=False
     )
     cost_centre = models.CharField(_("cost centre"), blank=True, **limits.COST_CENTRE)
+    most_on_leave = models.PositiveSmallIntegerField(null=True)  # planned leave, on any one day
+    # [[last day, rules], ...]: the musts that fixed nurses' days in rosters that have been worked.
+    # A rule has no dates unless it is given some, and must not change the hours that were due then.
+    former_day_rules = models.JSONField(default=list)
     # The cache version, replaced whenever anything that planning reads changes: services/locking.py
     stamp = models.UUIDField(default=uuid4)
 
@@ -80,17 +89,26 @@ class Ward(models.Model):
 
     @property
     def zone(self) -> ZoneInfo:
-        return ZoneInfo(self.time_zone)
+        """That of the coming shifts."""
+        return self.zone_on(timezone.now().date() + DAY) if self.former else self.zone_on(date.max)
+
+    def zone_on(self, day: date) -> ZoneInfo:
+        is_dated = "time_zone" in self.former
+        return ZoneInfo(self.dated("time_zone").on(day) if is_dated else self.time_zone)
 
     def today(self) -> date:
         return timezone.localdate(timezone=self.zone)
 
     def instant(self, day: date, clock: time = time.min) -> datetime:
         """In UTC, because Python subtracts two times in one zone by the clock on the wall."""
-        return datetime.combine(day, clock, self.zone).astimezone(UTC)
+        return datetime.combine(day, clock, self.zone_on(day)).astimezone(UTC)
 
     def week_of(self, day: date) -> date:
-        return day - timedelta((day.weekday() - self.first_weekday) % 7)
+        """A new first weekday starts on that weekday, so the week before it is cut short."""
+        return day - timedelta((day.weekday() - self.dated("first_weekday").on(day)) % 7)
+
+    def is_weekend(self, day: date) -> bool:
+        return day.weekday() in self.dated("weekend_days").on(day)
 
     @property
     def holiday_country(self) -> str:
@@ -181,8 +199,13 @@ class ShiftTimes(NamedTuple):
     def paid_minutes(self) -> int:
         return (self.ends_at - self.starts_at) // MINUTE - self.break_minutes
 
+    def overlaps(self, start: datetime, end: datetime) -> bool:
+        return self.starts_at < end and start < self.ends_at
 
-class ShiftType(models.Model):
+
+class ShiftType(WithFormerValues):
+    FACTS = {"times": ("starts", "ends", "break_minutes", "break_starts")}
+
     class Colour(models.TextChoices):
         AMBER = "amber", _("Amber")
         SKY = "sky", _("Light blue")
@@ -236,10 +259,28 @@ class ShiftType(models.Model):
     def runs_past_midnight(self) -> bool:
         return self.length > (self.minutes_in(time.min) or 1440)
 
+    @property
+    def times_since(self) -> date | None:
+        """When its latest times begin, if it has had others."""
+        return max(self.dated("times").changes, default=None)
+
+    def as_on(self, day: date) -> "ShiftType":
+        """With the times of that date. It is for reading, and must not be saved."""
+        if not self.former:
+            return self
+        then = copy(self)
+        then.ward = self.ward
+        then.set_dated("times", self.dated("times").between(day, day))
+        return then
+
     def on(self, day: date) -> ShiftTimes:
+        if self.former:
+            return self.as_on(day).on(day)
+        zone = self.ward.zone_on(day)
+
         def after(minutes: int) -> datetime:
-            wall = datetime.combine(day, self.starts) + timedelta(minutes=minutes)
-            return self.ward.instant(wall.date(), wall.time())
+            wall = datetime.combine(day, self.starts, zone) + timedelta(minutes=minutes)
+            return wall.astimezone(UTC)
 
         rest = None
         if self.break_minutes:

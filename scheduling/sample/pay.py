@@ -1,14 +1,18 @@
 """Made-up rates and premiums, last month closed, and a few shifts that did not go to plan."""
 
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
+from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from scheduling.billing.dated import month_after, month_before
-from scheduling.models import Assignment, Grade, User, Ward
+from scheduling.billing.months import month_after, month_before
+from scheduling.models import Assignment, Grade, Roster, User, Ward
 from scheduling.models.rates import PayTerms, Premium
 from scheduling.models.worked import Attendance, Booking
+from scheduling.planning.review.judging import review_of
 from scheduling.sample.wards import STUDENTS
 from scheduling.services import audit
 from scheduling.services.billing import closing, rates, worked
@@ -46,29 +50,44 @@ def _set_rates(*, since: date, rise: date) -> None:
     rates.save_terms(terms=terms)
 
 
-def _early_shift(ward: Ward, day: date) -> Assignment:
+def _shifts(ward: Ward, day: date) -> QuerySet[Assignment]:
     shifts = Assignment.objects.published().filter(roster__period__ward=ward, day=day)
-    return shifts.exclude(nurse__user__username="nurse").earliest("starts_at", "nurse")
+    return shifts.exclude(nurse__user__username="nurse").order_by("starts_at", "nurse")
+
+
+def _to_whoever_can_be_spared(ward: Ward, day: date, happen: Callable[[Assignment], None]) -> None:
+    """What is recorded counts for rules and cover, and the sample's rosters break nothing."""
+    for shift in _shifts(ward, day):
+        with transaction.atomic():
+            happen(shift)
+            review = review_of(Roster.objects.get(pk=shift.roster_id))
+            if not (review.broken or review.gaps):
+                return
+            transaction.set_rollback(True)
 
 
 def _stay_late(ward: Ward, day: date) -> None:
-    shift = _early_shift(ward, day)
-    assert shift.shift_type is not None
-    ends = datetime.combine(day, shift.shift_type.ends) + timedelta(minutes=90)
-    worked.record(
-        ward=ward,
-        nurse=shift.nurse,
-        day=day,
-        outcome=Attendance.Outcome.WORKED,
-        ends=ends.time(),
-        note="Stayed for an admission",
-    )
+    def happen(shift: Assignment) -> None:
+        assert shift.shift_type is not None
+        ends = datetime.combine(day, shift.shift_type.ends) + timedelta(minutes=90)
+        worked.record(
+            ward=ward,
+            nurse=shift.nurse,
+            day=day,
+            outcome=Attendance.Outcome.WORKED,
+            ends=ends.time(),
+            note="Stayed for an admission",
+        )
+
+    _to_whoever_can_be_spared(ward, day, happen)
 
 
 def _cover_sickness(ward: Ward, day: date, source: str, hourly: str) -> None:
-    shift = _early_shift(ward, day)
-    assert shift.shift_type is not None
-    worked.record(ward=ward, nurse=shift.nurse, day=day, outcome=Attendance.Outcome.SICK)
-    booking = Booking(ward=ward, day=day, shift_type=shift.shift_type, source=source)
-    booking.name, booking.hourly = f"Sample {source} nurse", Decimal(hourly)
-    worked.save_booking(booking=booking)
+    def happen(shift: Assignment) -> None:
+        assert shift.shift_type is not None
+        worked.record(ward=ward, nurse=shift.nurse, day=day, outcome=Attendance.Outcome.SICK)
+        booking = Booking(ward=ward, day=day, shift_type=shift.shift_type, source=source)
+        booking.name, booking.hourly = f"Sample {source} nurse", Decimal(hourly)
+        worked.save_booking(booking=booking)
+
+    _to_whoever_can_be_spared(ward, day, happen)

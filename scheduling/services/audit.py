@@ -16,12 +16,16 @@ _actor: ContextVar[User | None] = ContextVar("actor", default=None)
 
 @contextmanager
 def acting_as(user: User) -> Iterator[None]:
-    """A door says once who is asking, so that a service need not be told."""
+    """A page or the API says once who is asking, so that a service need not be told."""
     token = _actor.set(user)
     try:
         yield
     finally:
         _actor.reset(token)
+
+
+def actor() -> User | None:
+    return _actor.get()
 
 
 def record(

@@ -27,6 +27,11 @@ def changing(ward: Ward, *, with_nurses: list[int] | None = None) -> Iterator[No
         wards.update(stamp=uuid4())
 
 
+def touch(ward: Ward) -> None:
+    """`changing` for the rest of a transaction that reads no planning."""
+    Ward.objects.filter(pk=ward.pk).update(stamp=uuid4())
+
+
 def _lock(ward: Ward, nurses: list[int]) -> list[int]:
     """In one order, so that two changes cannot each wait for the other."""
     theirs = Contract.objects.filter(nurse__in=nurses).values("ward")

@@ -6,9 +6,11 @@ from django.templatetags.static import static
 from scheduling import words
 
 register = template.Library()
+register.filter(words.full_date)
 register.filter(words.hours)
 register.filter(words.local_date)
 register.filter(words.long_day)
+register.filter(words.number)
 register.filter(words.short_day)
 register.filter(words.short_range)
 register.simple_tag(static)

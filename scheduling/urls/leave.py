@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from scheduling.views.leave import approving, entering, kinds, my_leave
+from scheduling.views.leave import approving, entering, kinds, my_leave, year
 
 urlpatterns = [
     path("wards/<slug:ward>/leave/", entering.listing, name="leave"),
@@ -14,6 +14,7 @@ urlpatterns = [
         approving.decide,
         name="leave-request",
     ),
+    path("wards/<slug:ward>/leave/year/", year.planner, name="leave-year"),
     path("wards/<slug:ward>/leave/balances/", approving.ward_balances, name="leave-balances"),
     path(
         "staff/<int:contract>/allowance/<int:kind_id>/<int:year>/",

@@ -21,6 +21,7 @@ _period = [
     path("wishes/close/", periods.close_wishes, name="close-wishes"),
     path("wishes/reopen/", periods.reopen_wishes, name="reopen-wishes"),
     path("published/", versions.current, name="current-version"),
+    path("withdraw/", versions.withdraw, name="withdraw-period"),
     path("blank/", periods.blank_draft, name="blank-draft"),
     path("methods/", runs.compare_methods, name="compare-methods"),
 ]
@@ -46,6 +47,7 @@ urlpatterns = [
     path("periods/<int:period>/", include(_period)),
     path("drafts/<int:draft>/", include(_draft)),
     path("versions/<int:version>/", versions.version, name="version"),
+    path("versions/<int:version>/repair/", versions.repair, name="repair-version"),
     path("rosters/<int:roster>/copy/", drafts.copy, name="copy"),
     path("rosters/<int:roster>/compare/", drafts.compare, name="compare"),
     path("rosters/<int:roster>/print/", printing.print_view, name="print"),

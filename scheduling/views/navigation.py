@@ -51,7 +51,7 @@ def _head_tabs(ward: Ward) -> list[Tab]:
         (_("Swaps"), "swaps", "swaps"),
         (_("Leave"), "leave", "leave"),
         (_("Worked"), "worked", "billing.worked"),
-        (_("Staff"), "staff", "wards.staff imports.uploading"),
+        (_("Staff"), "staff", "wards.staff wards.terms wards.hours_balance imports.uploading"),
         (_("Shifts"), "shifts", "wards.shifts"),
         (_("Cover"), "cover", "wards.cover"),
         (_("Rules"), "rules", "wards.rules"),

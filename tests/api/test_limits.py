@@ -24,6 +24,7 @@ from scheduling.forms import (
     rules,
     runs,
     staff,
+    terms,
     wards,
 )
 from scheduling.forms.wishes import TapForm, WishSettingsForm
@@ -41,7 +42,7 @@ PAGES = {
     "AddedHoliday": [holidays.HolidayForm],
     "RemovedHoliday": [holidays.DayForm],
     "Shift": [wards.ShiftTypeForm],
-    "Nurse": [staff.NurseForm],
+    "Nurse": [staff.NurseForm, terms.HoursForm],
     "Cover": [cover.NeedForm],
     "WeeklyCover": [cover.DatedLevelForm],
     "CoverDates": [cover.DatedLevelForm],

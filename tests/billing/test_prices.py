@@ -135,12 +135,12 @@ def test_a_new_grade_leaves_her_past_as_it_was_and_its_date_can_be_put_right(war
     def paid():
         return [int(line.amount) for line in pay.lines(*pay.JANUARY)]
 
-    pay.change(ann, grade="Band 6")  # on the 11th
-    assert paid() == [150, 150, 225, 225]
-    pay.change(ann, name="Ann")
-    assert paid() == [150, 150, 225, 225]
-    pay.change(ann, grade_from=date(2027, 1, 12))
+    pay.change(ann, grade="Band 6")  # on the 11th, with that day's shift begun
     assert paid() == [150, 150, 150, 225]
+    pay.change(ann, name="Ann")
+    assert paid() == [150, 150, 150, 225]
+    pay.change(ann, grade_from=date(2027, 1, 11))
+    assert paid() == [150, 150, 225, 225]
     pay.change(ann, grade="Band 7", grade_from=date(2027, 1, 10))
     assert paid() == [150, 300, 300, 300]
     assert [line.grade for line in pay.lines(*pay.JANUARY)][:2] == ["Band 5", "Band 7"]

@@ -11,11 +11,11 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from scheduling.billing.dated import Dated
 from scheduling.billing.facts import Facts
 from scheduling.billing.pricing import Pricing
 from scheduling.billing.tariff import Calendar, Tariff
 from scheduling.billing.totals import total, totals_by
+from scheduling.dated import Dated
 from scheduling.models.wards import ShiftTimes
 from scheduling.refusals import Refused
 from scheduling.services.billing import closing

@@ -54,7 +54,7 @@ def test_leave_is_added_corrected_and_filled_in_once(staffed):
     assert load(staffed, "leave", content).plan.summary == "2 added, 1 changed, 0 the same"
     assert load(staffed, "leave", content).plan.changes == []
     for wrong, said in [
-        (rows(("AL", 22, 25)), "already has Sickness, 20 – 23 March 2027"),
+        (rows(("OL", 14, 16)), "already has Annual leave, 13 – 14 March 2027"),
         (rows(("AL", 1, 3), ("AL", 3, 4)), "overlaps Zoë Müller’s leave in row 2"),
         (rows(("AL", 3, 1)), "on or after the first"),
     ]:

@@ -34,8 +34,8 @@ def repaired(draft, head):
 
 def test_leave_on_days_off_makes_no_draft_and_may_not_overlap(version, ann):
     assert cast.leave(ann, february(4), days=3) == []
-    with pytest.raises(Refused, match="already has leave from Thu 4 Feb to Sat 6 Feb"):
-        sick(ann, 2, days=3)
+    with pytest.raises(Refused, match="already has leave from Thu 4 Feb to Fri 5 Feb"):
+        cast.leave(ann, february(2), days=4)
 
 
 @pytest.mark.usefixtures("suggestions_by_proof")

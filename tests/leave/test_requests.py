@@ -135,7 +135,7 @@ def test_a_decision_from_a_stale_page_is_refused_with_what_happened(ann, head):
 
 def test_approval_that_meets_other_leave_changes_nothing(ann, head):
     asked = ask(ann, february(1), february(3))
-    cast.leave(ann, february(2), code="SK")
+    cast.leave(ann, february(2))
     with pytest.raises(Refused, match="already has leave"):
         requesting.approve(request=asked, by=head)
     assert LeaveRequest.objects.get().is_waiting

@@ -135,6 +135,20 @@ def _breaches_of_requests(world):
     }
 
 
+def _breaches_of_dates(world):
+    ann, skill = world.ann, Skill.objects.get()
+    opening = _add("HoursAdjustment", contract=ann, day=FEBRUARY, minutes=0, is_opening=True)
+    spell = _add("FormerSpell", contract=ann, first_day=EARLY, last_day=EARLY)
+    held = _add("SkillSpell", nurse=ann.nurse, skill=skill, last_day=EARLY)
+    return {
+        "one_opening_balance": (opening, {"pk": None}),
+        "spell_ends_after_it_starts": (spell, {"first_day": LATE}),
+        "skill_ends_after_it_starts": (held, {"first_day": LATE}),
+        "leave_is_days_or_a_part": (world.bea.nurse.leave.get(), {"is_half_day": True}),
+        "request_is_days_or_a_part": (world.leave_request, {"starts": "09:00", "ends": "10:00"}),
+    }
+
+
 def _breaches_of_the_rest(world):
     user, twin, answer = world.ann.nurse.user, {"pk": None}, world.ward.import_answers.get()
     return {
@@ -152,7 +166,13 @@ def _breaches_of_the_rest(world):
 
 def test_the_database_itself_holds_every_constraint(ward, head):
     world, models = World(ward, head), apps.get_app_config("scheduling").get_models()
-    parts = (_breaches, _breaches_of_pay, _breaches_of_requests, _breaches_of_the_rest)
+    parts = (
+        _breaches,
+        _breaches_of_pay,
+        _breaches_of_requests,
+        _breaches_of_dates,
+        _breaches_of_the_rest,
+    )
     breaches = {name: breach for part in parts for name, breach in part(world).items()}
     assert breaches.keys() == {c.name for model in models for c in model._meta.constraints}
     for name, (sound, changes) in breaches.items():

@@ -9,7 +9,7 @@ from zipfile import ZipFile
 import psycopg
 import pytest
 
-from tests.processes.installation import Installation
+from tests.processes.installation import Installation, eventually
 from tests.processes.long_run import LOAD
 from tests.processes.modes import MODES, installed
 
@@ -48,7 +48,9 @@ def _contents(site):
 def source(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("source")) as site:
         site.load(LOAD)
-        site.run("generate", "--ward", "general", "--time-limit", "2")
+        generating = site.start("generate", "--ward", "general", "--time-limit", "600")
+        eventually(lambda: site.sql("SELECT 1 FROM scheduling_run WHERE best IS NOT NULL"), "a roster")
+        generating.stop()  # which keeps its best roster
         site.file = site.folder / "saved.zip"
         site.run("backup", site.file)
         site.contents, site.trail = _contents(site)

@@ -23,7 +23,8 @@ def test_a_roster_published_while_the_mail_server_is_down_is_mailed_when_it_is_b
         MailServer() as server,
         Installation(tmp_path, EMAIL_URL=f"smtp://127.0.0.1:{server.port}") as site,
     ):
-        assert site.load(PUBLISH) == "Version 1"
+        site.migrate()
+        assert site.python(PUBLISH) == "Version 1"
         site.serve()
         eventually(lambda: site.sql("SELECT failure FROM scheduling_mailserver"), "a failed try")
         server.start()

@@ -55,7 +55,8 @@ def test_later_changes_to_the_ward_leave_a_version_as_it_was(ward, period, ann, 
     ward_settings.change_settings(ward=ward, time_zone="Asia/Tokyo", weekend_days=[0])
     publishing.publish(draft=cast.leave(ann, FEBRUARY)[0], by=head)
     assert stored(version) == before
-    assert list(period.rosters.values_list("version", "is_current")) == [(1, False), (2, True)]
+    versions = period.rosters.values_list("version", "is_current")
+    assert list(versions) == [(1, False), (2, False), (3, True)]  # the second has the new zone
 
 
 def test_republishing_gives_new_times_only_to_shifts_yet_to_be_worked(ward, period, head, clock):

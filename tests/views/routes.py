@@ -26,9 +26,10 @@ from tests.views.areas import (
     nurses,
     operations,
     swaps,
+    terms,
 )
 
-AREAS = [accounts, billing, imports, leave, messages, nurses, operations, swaps]
+AREAS = [accounts, billing, imports, leave, messages, nurses, operations, swaps, terms]
 _ROSTERING = (
     {"head"},
     """ward ward-template settings add-holiday remove-holiday fairness priority

@@ -10,6 +10,7 @@ from scheduling.files.reading.report import SKIP, WHOLE_FILE, Question, Report, 
 from scheduling.files.reading.sheets import Place
 from scheduling.files.reading.spelling import fold, name_keys, share_a_word, tidy, words
 from scheduling.models import Contract, Ward
+from scheduling.timeline import Staff
 
 PERSON_KEY = "person:"
 MOST_STRANGERS = 40
@@ -39,8 +40,10 @@ def label(contract: Contract) -> str:
 class People:
     def __init__(self, ward: Ward, report: Report) -> None:
         self.report = report
-        staff = ward.contracts.select_related("nurse__grade").prefetch_related("nurse__skills")
-        self.by_number = {contract.nurse.staff_number: contract for contract in staff}
+        self.staff = Staff.of(ward)
+        self.by_number = {p.person.nurse.staff_number: p.contract for p in self.staff.on(ward)}
+        for contract in self.by_number.values():
+            contract.ward = ward
         self._by_bare_number, self._by_name = defaultdict(list), defaultdict(list)
         for number, contract in self.by_number.items():
             self._by_bare_number[bare(tidy(number))].append(contract)

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
+from scheduling.dated import DAY
 from scheduling.files.reading import amounts, limits, lists
 from scheduling.files.reading.codes import is_blank, is_error, note_error
 from scheduling.files.reading.columns import NAME, NUMBER, Field
@@ -31,6 +32,8 @@ from scheduling.files.reading.staff_columns import (
 )
 from scheduling.files.reading.staff_identity import Identities
 from scheduling.models import Contract, Grade, LeaveKind, Skill
+from scheduling.timeline import Post, Staff
+from scheduling.timeline.reach import shown_terms
 
 _NEW = "new grade"
 _NOTHING = phrases("n/a, none, null, nan")
@@ -56,20 +59,29 @@ class Details:
     gives_cover: bool = True
 
     @classmethod
-    def of(cls, contract: Contract) -> "Details":
-        nurse = contract.nurse
+    def of(cls, post: Post) -> "Details":
+        contract, nurse, terms = post.contract, post.person.nurse, shown_terms(post)
         return cls(
             nurse.staff_number,
             nurse.name,
             contract.first_day,
-            contract.weekly_hours,
+            terms.weekly_hours,
             nurse.email,
-            sorted((skill.name for skill in nurse.skills.all()), key=str.casefold),
-            nurse.grade.name if nurse.grade else "",
+            terms.skill_names,
+            str(terms.grade or ""),
             contract.last_day,
-            contract.group,
-            contract.gives_cover,
+            terms.group,
+            terms.gives_cover,
         )
+
+    @classmethod
+    def joining(cls, contract: Contract) -> "Details":
+        """Of a nurse of another ward, whose contract here is not yet saved."""
+        nurse = contract.nurse
+        person, day = Staff([nurse.pk]).people[nurse.pk], contract.first_day + DAY
+        skills = sorted((skill.name for skill in person.skills.on(day)), key=str.casefold)
+        own = nurse.email, skills, person.grade_names.on(day)
+        return cls(nurse.staff_number, nurse.name, contract.first_day, Decimal(0), *own)
 
 
 @dataclass
@@ -232,7 +244,14 @@ def read(source: Source) -> list[Line]:
         if not (identity := identities.of(row)):
             continue
         contract, number = identity
-        stored = Details.of(contract) if contract else Details(number, "", source.ward.today())
+        if contract is None:
+            stored = Details(number, "", source.ward.today())
+        else:
+            stored = (
+                Details.of(source.people.staff.post(contract))
+                if contract.pk
+                else Details.joining(contract)
+            )
         details = replace(stored, staff_number=number)
         reader.fill(details, row, is_new=not (contract and contract.pk))
         lines.append(Line(row, contract, details))

@@ -6,10 +6,13 @@ from math import prod
 from statistics import fmean, geometric_mean, median_high
 from typing import NamedTuple
 
-from django.db.models import F, Sum
+from django.db.models import F
 
+from scheduling.dated import DAY
 from scheduling.models import Contract, Period, Record, Ward
 from scheduling.planning.problem.penalties import FULL_STRENGTH_WISHES
+from scheduling.timeline import Staff
+from scheduling.timeline.hours import Hours
 from solvers.history import day_off_weight, shift_weight
 
 PERIODS_REMEMBERED = 12
@@ -115,17 +118,15 @@ def _by_priority(contracts: list[Contract]) -> list[Weight]:
     return [Weight(weight, weight) for weight in weights]
 
 
-def read_history(ward: Ward, *, before: date = date.max) -> History:
+def read_history(ward: Ward, *, before: date = date.max, staff: Staff | None = None) -> History:
+    """Hours and burdens are as worked, for `staff` or else for all who were ever there."""
     published = ward.periods.filter(state=Period.State.PUBLISHED, last_day__lt=before)
     periods = list(published.defer("closed_wishes").order_by("-first_day")[:PERIODS_REMEMBERED])
-    current = Record.objects.filter(roster__is_current=True)
+    hours = Hours(ward, staff or Staff.of(ward), last=before - DAY)
     by_period: dict[int, dict[int, Record]] = {period.pk: {} for period in periods}
-    recent = current.filter(roster__period__in=periods).defer("wishes", "away", "reasons")
-    for record in recent.annotate(period_id=F("roster__period")):
-        by_period[record.period_id][record.nurse_id] = record
-    balance = (
-        current.filter(roster__period__in=published)
-        .values_list("nurse_id")
-        .annotate(over=Sum("worked_minutes") - Sum("due_minutes"))
-    )
-    return History(periods, list(by_period.values()), dict(balance))
+    recent = Record.objects.filter(roster__is_current=True, roster__period__in=periods)
+    for record in recent.defer(*Record.BULKY).annotate(period_id=F("roster__period")):
+        by_period[record.period_id][record.nurse_id] = hours.bring_up_to_date(
+            record, record.period_id
+        )
+    return History(periods, list(by_period.values()), hours.balances(before=before))

@@ -5,7 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 
+from django.db.models import F
+
 from scheduling.models import Nurse, Record, Ward
+from scheduling.timeline import Staff
+from scheduling.timeline.hours import Hours
 
 _BURDENS = ("nights", "weekend_shifts", "holiday_shifts")
 
@@ -61,12 +65,13 @@ def loads(records: list[Record]) -> list[Load]:
 
 def twelve_months(ward: Ward) -> list[Load]:
     """Over the published periods that have a day in the year up to today, each taken whole."""
-    today = ward.today()
+    first, today = ward.today() - timedelta(364), ward.today()
     records = Record.objects.filter(
         roster__is_current=True,
         roster__period__ward=ward,
         roster__period__first_day__lte=today,
-        roster__period__last_day__gt=today - timedelta(365),
-    )
-    lean = records.select_related("nurse").defer("wishes", "away", "reasons")
-    return loads(list(lean.order_by("nurse__name", "nurse")))
+        roster__period__last_day__gte=first,
+    ).annotate(period_id=F("roster__period"))
+    lean = records.select_related("nurse").defer(*Record.BULKY).order_by("nurse__name", "nurse")
+    hours = Hours(ward, Staff.of(ward), first, today)
+    return loads([hours.bring_up_to_date(record, record.period_id) for record in lean])

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Contract, Period, Record, Ward
 from scheduling.planning.fairness.history import read_history
+from scheduling.timeline import Staff
 
 _NOTICEABLE = 1.15
 
@@ -60,9 +61,9 @@ class Standing:
         )
 
 
-def standings(ward: Ward) -> list[Standing]:
-    history = read_history(ward)
+def standings(ward: Ward, *, only: Contract | None = None) -> list[Standing]:
     contracts = list(ward.contracts.between(ward.today()).select_related("nurse"))
+    history = read_history(ward, staff=Staff([c.nurse_id for c in ([only] if only else contracts)]))
     weights = history.weights(ward.wish_policy, contracts)
     return [
         Standing(
@@ -76,4 +77,5 @@ def standings(ward: Ward) -> list[Standing]:
             balance=history.balance.get(contract.nurse_id, 0),
         )
         for contract, weight in zip(contracts, weights, strict=True)
+        if only in (None, contract)
     ]

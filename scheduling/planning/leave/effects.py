@@ -1,14 +1,17 @@
 """What leave would do to published shifts and to cover."""
 
 from collections import Counter, defaultdict
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 from django.utils import timezone
 
-from scheduling.models import Assignment, CoverNeed, Leave, LeaveKind, Nurse, Period, Ward
-from scheduling.models.leave import LeaveRequest
+from scheduling.dated import DAY, days_from
+from scheduling.models import Assignment, CoverNeed, Leave, LeaveKind, Nurse, Ward
+from scheduling.models.leave import LeaveRequest, TimeOff
 from scheduling.planning.problem.cover import who_counts
+from scheduling.timeline import Duty, Staff, Timeline, Void
+from scheduling.timeline.absences import bars, runs_into
 
 
 class Count(NamedTuple):
@@ -37,90 +40,88 @@ class CoverDay(NamedTuple):
 
 
 def clashes(nurse: Nurse, kind: LeaveKind, first: date, last: date) -> list[Assignment]:
-    """Her published shifts in those days on any ward, and a night that runs into the first."""
-    shifts = (
-        Assignment.objects.published()
-        .filter(nurse=nurse, day__range=(first - timedelta(1), last))
-        .select_related("roster__period__ward", "shift_type")
-        .defer("roster__period__closed_wishes")
-        .order_by("starts_at")
+    return clashes_of(Leave(nurse=nurse, kind=kind, first_day=first, last_day=last))
+
+
+def clashes_of(entry: TimeOff) -> list[Assignment]:
+    """Her published shifts on any ward that it bars, and a night that runs into its first day.
+
+    A night that has begun stays as it is. So does one before sickness: she may yet work it.
+    """
+    nurse_id = entry.as_leave().nurse_id
+    timeline = Timeline.of(nurse_id, entry.first_day - DAY, entry.last_day + DAY)
+
+    def is_taken(duty: Duty) -> bool:
+        ward, times = timeline.staff.wards[duty.ward_id], duty.times
+        if entry.starts is not None or duty.day != entry.first_day - DAY:
+            return bars(entry, ward, duty.day, times)
+        is_to_come = times.starts_at > timezone.now()
+        return entry.kind.is_planned and is_to_come and runs_into(times, ward, entry.first_day)
+
+    hers = (
+        d for d in timeline.duties[nurse_id] if d.void in (None, Void.ON_LEAVE) and not d.record
     )
-    return [shift for shift in shifts if shift.day >= first or _runs_into(shift, kind, first)]
-
-
-def _runs_into(shift: Assignment, kind: LeaveKind, first: date) -> bool:
-    """A night that has begun stays as it is. So does one before sickness: she may yet work it."""
-    assert shift.starts_at is not None  # publishing fills in the times
-    assert shift.ends_at is not None
-    is_to_come = shift.starts_at > timezone.now()
-    return kind.is_planned and is_to_come and shift.ends_at > shift.roster.ward.instant(first)
-
-
-def cover_without(ward: Ward, nurse: Nurse, first: date, last: date) -> list[CoverDay]:
-    """One for each day on which she is employed. Leave that already holds is taken off too."""
-    contracts = list(
-        ward.contracts.between(first, last)
-        .select_related("nurse")
-        .prefetch_related("nurse__skills")
+    ids = [duty.planned.assignment_id for duty in hers if duty.planned and is_taken(duty)]
+    shifts = Assignment.objects.filter(pk__in=ids).select_related(
+        "roster__period__ward", "shift_type"
     )
-    skills = [{skill.pk for skill in contract.nurse.skills.all()} for contract in contracts]
-    counted = {
-        need: {contracts[place].nurse_id for place in who_counts(need, contracts, skills)}
-        for need in ward.cover_needs.in_use()
-    }
-    hers = {need: nurses for need, nurses in counted.items() if nurse.pk in nurses}
-    names = {contract.nurse_id: contract.nurse.name for contract in contracts}
+    return list(shifts.defer("roster__period__closed_wishes").order_by("starts_at"))
+
+
+def cover_without(
+    ward: Ward, nurse: Nurse, first: date, last: date, *, part: TimeOff | None = None
+) -> list[CoverDay]:
+    """One for each day on which she is employed. Leave that already holds is taken off too.
+
+    With `part` of a day, a published shift that it does not bar is left alone.
+    """
+    timeline, needs = (
+        Timeline(Staff.of(ward, first, last), first, last),
+        list(ward.cover_needs.in_use()),
+    )
+    posts, holidays = timeline.staff.on(ward), ward.holidays_between(first, last)
+    names = {post.contract.nurse_id: str(post.contract) for post in posts}
     overlap = {"nurse__in": list(names), "first_day__lte": last, "last_day__gte": first}
-    leave = list(Leave.objects.filter(**overlap))
     requests = list(LeaveRequest.objects.filter(state=LeaveRequest.State.WAITING, **overlap))
-    periods = ward.periods.filter(
-        state=Period.State.PUBLISHED, first_day__lte=last, last_day__gte=first
-    )
-    published = {day for period in periods.defer("closed_wishes") for day in period.dates}
-    on_duty, holidays = _on_duty(ward, first, last), ward.holidays_between(first, last)
-    shift_names = dict(ward.shift_types.values_list("pk", "name"))
-
+    on_duty: dict[date, dict[int, int]] = defaultdict(dict)
+    for duty in timeline.duties_on(ward):
+        is_spared = (
+            part and duty.nurse_id == nurse.pk and not bars(part, ward, duty.day, duty.times)
+        )
+        if not (duty.void or is_spared):
+            on_duty[duty.day][duty.nurse_id] = duty.shift_type_id
     days = []
-    for day in (first + timedelta(offset) for offset in range((last - first).days + 1)):
-        staff = {contract.nurse_id for contract in contracts if contract.employed_on(day)}
-        if nurse.pk not in staff:
+    for day in days_from(first, last):
+        terms = {post.contract.nurse_id: post.terms.on(day) for post in posts if post.holds(day)}
+        if nurse.pk not in terms:
             continue
-        away = {e.nurse_id for e in leave if e.first_day <= day <= e.last_day} - {nurse.pk}
-        asking = {r.nurse_id for r in requests if r.first_day <= day <= r.last_day} - {nurse.pk}
-        present, shift_id = staff - away - {nurse.pk}, on_duty[day].get(nurse.pk)
-        least = {need: _least(need, day, is_holiday=day in holidays) for need in hers}
-        if day in published:
-            with_her = {n for n in present if on_duty[day].get(n) == shift_id}
-            needs = [need for need in hers if need.shift_type_id == shift_id]
-        else:
-            with_her, needs = present, list(hers)
+        ids, others = list(terms), terms.keys() - {nurse.pk}
+        counted = {
+            need: {ids[place] for place in who_counts(need, terms.values())} for need in needs
+        }
+        hers = [need for need in needs if nurse.pk in counted[need]]
+        away = {pk for pk in others if (pk, day) in timeline.leave.whole}
+        asking = others & {r.nurse_id for r in requests if r.first_day <= day <= r.last_day}
+        with_her, shift_id = others - away, on_duty[day].get(nurse.pk)
+        if is_published := bool(timeline.version_on(ward.pk, day)):
+            with_her = {pk for pk in others if on_duty[day].get(pk) == shift_id}
+            hers = [need for need in hers if need.shift_type_id == shift_id]
         # A nurse works one shift a day, so the needs of different shifts for the same people add.
         needed: Counter[str] = Counter()
-        for need in needs:
-            needed[need.who] += least[need]
-        left = {need.who: len(hers[need] & with_her) for need in needs}
+        for need in hers:
+            needed[need.who] += _least(need, day, is_holiday=day in holidays)
+        left = {need.who: len(counted[need] & with_her) for need in hers}
         days.append(
             CoverDay(
                 day,
-                is_published=day in published,
-                shift=shift_names[shift_id] if shift_id else "",
+                is_published=is_published,
+                shift=timeline.staff.shift_types[shift_id].name if shift_id else "",
                 counts=[Count(who, left[who], number) for who, number in needed.items() if number],
                 away=sorted(names[pk] for pk in away),
                 asking=sorted(names[pk] for pk in asking),
             )
         )
     return days
-
-
-def _on_duty(ward: Ward, first: date, last: date) -> dict[date, dict[int, int | None]]:
-    """[day][nurse id] -> shift type id"""
-    shifts = Assignment.objects.published().filter(
-        roster__period__ward=ward, day__range=(first, last)
-    )
-    found: dict[date, dict[int, int | None]] = defaultdict(dict)
-    for day, nurse_id, shift_id in shifts.values_list("day", "nurse", "shift_type"):
-        found[day][nurse_id] = shift_id
-    return found
 
 
 def _least(need: CoverNeed, day: date, *, is_holiday: bool) -> int:

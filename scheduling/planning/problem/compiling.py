@@ -71,6 +71,8 @@ def compile_problem(inputs: PeriodInputs) -> CompiledProblem:
     demands = read_demands(inputs)
     allowed = np.repeat(~inputs.is_away[:, :, None], inputs.shape[2], axis=2)
     allowed[:, :, inputs.layout.away] = inputs.is_away
+    for barred in inputs.barred:
+        allowed[barred] = False
     open_cells = allowed & np.isin(range(inputs.shape[2]), inputs.rest + inputs.open_shifts)
     possible, usual = open_cells.copy(), open_cells.copy()
     cost, wish_rules = wish_costs(inputs)
@@ -82,11 +84,10 @@ def compile_problem(inputs: PeriodInputs) -> CompiledProblem:
     _strike_out(rules, possible)
     order = list(KINDS)
     for ward_rule in sorted(inputs.rules, key=lambda rule: order.index(rule.kind)):
-        scope = Scope(inputs, ward_rule, demands, possible)
-        if scope.nurses and scope.days:
+        for scope in Scope(inputs, ward_rule, demands, possible).by_dates():
             built = list(KINDS[ward_rule.kind].build(scope))
             if ward_rule.kind == fixed_pattern.key:
-                _open_pattern_shifts(scope, open_cells, possible, usual)
+                _open_pattern_shifts(scope, allowed, open_cells, possible, usual)
             _strike_out(built, possible)
             if ward_rule.kind in people.ONE_DAY_KINDS:
                 _strike_out(built, usual)
@@ -108,14 +109,18 @@ def compile_problem(inputs: PeriodInputs) -> CompiledProblem:
     return CompiledProblem(inputs, problem, demands, Wording(inputs.ward), open_cells, possible)
 
 
-def _open_pattern_shifts(scope: Scope, *masks: NDArray[np.bool_]) -> None:
+def _open_pattern_shifts(
+    scope: Scope, allowed: NDArray[np.bool_], *masks: NDArray[np.bool_]
+) -> None:
     """A fixed pattern may call for an office day, which generating would not hand out."""
     inputs = scope.inputs
     for step, days in pattern_days(scope).items():
         if isinstance(step, int) and inputs.layout.choices[step] not in inputs.open_shifts:
             cells = np.ix_(scope.nurses, days)
             for mask in masks:
-                mask[:, :, inputs.layout.choices[step]][cells] = ~inputs.is_away[cells]
+                mask[:, :, inputs.layout.choices[step]][cells] = allowed[
+                    :, :, inputs.layout.choices[step]
+                ][cells]
 
 
 def _strike_out(rules: list[Rule], possible: NDArray[np.bool_]) -> None:
@@ -130,15 +135,17 @@ def _fixed_days(inputs: PeriodInputs, outwards: range) -> Roster:
     known = [index for index, day in enumerate(outwards) if day in inputs.published_days]
     days = outwards[: max(known, default=-1) + 1]
     fixed = np.full((len(inputs.nurses), len(days)), inputs.layout.away)
-    for nurse, contract in enumerate(inputs.contracts):
-        worked = {shift.day: shift.choice for shift in inputs.fixed[nurse]}
+    for nurse, post in enumerate(inputs.posts):
+        worked = {
+            s.day: s.choice for s in sorted(inputs.fixed[nurse], key=lambda s: bool(s.choice))
+        }
         for index, day in enumerate(days):
             if day in worked:
                 fixed[nurse, index] = worked[day] or inputs.layout.away
             elif (
                 day in inputs.published_days
                 and (nurse, day) not in inputs.leave
-                and contract.employed_on(inputs.layout.date(day))
+                and post.holds(inputs.layout.date(day))
             ):
                 fixed[nurse, index] = OFF
     return fixed

@@ -1,16 +1,17 @@
 """The ward's cover needs, day by day."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduling.models import Contract, CoverNeed, Strength
+from scheduling.models import CoverNeed, Strength
 from scheduling.planning.problem import penalties
 from scheduling.planning.problem.inputs import PeriodInputs
+from scheduling.timeline import Terms
 from solvers import SHORTFALL, Bound, Cover, at_least, at_most
 
 SURPLUS_SOURCE = "surplus"
@@ -25,35 +26,42 @@ class Demand:
     least: int
     wanted: int
     most: int | None
+    booked: int = 0  # bank and agency staff, who are taken off `least` and `wanted`
 
 
-def who_counts(
-    need: CoverNeed, contracts: list[Contract], skill_ids: list[set[int]]
-) -> tuple[int, ...]:
-    """By their places in `contracts`."""
-    grades = {grade.pk for grade in need.grades.all()}
+def who_counts(need: CoverNeed, terms: Iterable[Terms]) -> tuple[int, ...]:
+    """By their places in `terms`."""
+    grades = set(need.grades.all())
     return tuple(
         nurse
-        for nurse, contract in enumerate(contracts)
-        if contract.gives_cover
-        and (need.skill_id is None or need.skill_id in skill_ids[nurse])
-        and (not grades or contract.nurse.grade_id in grades)
+        for nurse, hers in enumerate(terms)
+        if hers.gives_cover
+        and (need.skill is None or need.skill in hers.skills)
+        and (not grades or hers.grade in grades)
     )
 
 
 def read_demands(inputs: PeriodInputs) -> list[Demand]:
-    """One for each need and day, a need's days together."""
+    """One for each need and day, a need's days together.
+
+    Bank and agency staff have no grade or skill, so they count only where any nurse will do.
+    """
+    changes = {0} | {days.start for hers in inputs.terms for days, _terms in hers}
+    terms = {day: [inputs.terms_on(nurse, day) for nurse in inputs.nurses] for day in changes}
     demands = []
     for need in inputs.needs:
-        nurses = who_counts(need, inputs.contracts, inputs.skill_ids)
-        choice = inputs.layout.choices[need.shift_type_id]
+        choice, takes_anyone = inputs.layout.choices[need.shift_type_id], not need.who
         for day, when in enumerate(inputs.dates):
+            if day in changes:
+                nurses = who_counts(need, terms[day])
             level = need.level_on(when, is_holiday=when in inputs.holidays)
             least, wanted, most = (
                 (level.least, level.wanted, level.maximum) if level else (0, 0, None)
             )
             most = None if most is None else max(most, wanted)
-            demands.append(Demand(need, day, choice, nurses, least, wanted, most))
+            booked = inputs.booked[day, choice] * takes_anyone
+            least, wanted = max(least - booked, 0), max(wanted - booked, 0)
+            demands.append(Demand(need, day, choice, nurses, least, wanted, most, booked))
     return demands
 
 
@@ -97,9 +105,9 @@ def cover_rules(demands: list[Demand]) -> Iterator[Cover]:
 
 def spread_surplus(inputs: PeriodInputs, demands: list[Demand]) -> Iterator[Cover]:
     """Spare hours are spread thinly, and kept off shifts that nobody needs."""
-    counted = tuple(n for n in inputs.nurses if inputs.contracts[n].gives_cover)
     everyone = tuple(inputs.nurses)
     for day, numbers in enumerate(wanted_numbers(inputs, demands).tolist()):
+        counted = tuple(np.flatnonzero(inputs.gives_cover[:, day]).tolist())
         for choice in inputs.open_shifts:
             steps = tuple(at_most(numbers[choice] + n, penalties.OVER_PREFERRED) for n in (0, 1, 3))
             yield Cover(

@@ -17,7 +17,7 @@ from scheduling.planning.review.candidates import fill_greedily
 from scheduling.planning.review.findings import Finding
 from scheduling.planning.review.judging import Review
 from scheduling.refusals import Refused
-from solvers import OFF, Cover, Problem, Roster
+from solvers import Cover, Problem, Roster
 
 _REPAIR_REACH = 6  # days on either side of the trouble that a repair may touch
 
@@ -32,20 +32,25 @@ def regenerating(
     review: Review, *, nurses: Collection[int] | None = None, days: Collection[int] | None = None
 ) -> Subproblem:
     """Frees these nurses on these days, or everything, apart from pins."""
-    review = _without_clashes(review)
+    clashes = _start(review) != review.matrix.choices
+    review = replace(
+        review,
+        matrix=replace(review.without_clashes.matrix, pinned=review.matrix.pinned & ~clashes),
+    )
     inputs = review.compiled.inputs
     free = np.outer(
         [nurses is None or nurse in nurses for nurse in inputs.nurses],
         [days is None or day in days for day in inputs.days],
     )
     held = _held(review, free)
-    frozen = ~free | _past(review) | inputs.is_away
+    frozen = ~free | past_cells(review) | inputs.is_away
     # A breach in cells that cannot move is not this run's to mend.
     stuck = [finding for finding in review.broken if _is_stuck(finding, frozen)]
     problem = _restricted(
         review, held, [*stuck, *(finding for finding, _reason in review.overridden)]
     )
-    is_blank = not np.isin(review.matrix.choices, inputs.work)[~review.matrix.pinned].any()
+    is_own = np.isin(review.matrix.choices, inputs.work) & ~review.matrix.pinned
+    is_blank = not any(tuple(cell) not in inputs.recorded for cell in np.argwhere(is_own).tolist())
     return Subproblem(problem, None if is_blank else _start(review))
 
 
@@ -58,7 +63,7 @@ def repairing(review: Review, gaps: list[Finding]) -> Subproblem:
 
 def granting(review: Review, nurse: int, day: int, choices: Collection[int]) -> Subproblem:
     """Gives her one of `choices` on that day with as few other changes as possible."""
-    if _past(review)[nurse, day]:
+    if past_cells(review)[nurse, day]:
         raise Refused(_("That has been worked already, so it can no longer be planned."))
     if review.matrix.pinned[nurse, day]:
         raise Refused(_("That day is pinned. Unpin it to see what granting the wish would take."))
@@ -75,7 +80,7 @@ def _fewest_changes(review: Review, around: list[int], *, mend: list[Finding]) -
     near = [any(abs(day - other) <= _REPAIR_REACH for other in around) for day in inputs.days]
     held = _held(review, np.tile(near, (len(inputs.nurses), 1)))
     left_open = {gap.key for gap in review.gaps} - {gap.key for gap in mend}
-    review = _without_clashes(review)
+    review = review.without_clashes
     accepted = [gap for gap in review.gaps if gap.key in left_open]
     accepted += [*review.broken, *(finding for finding, _reason in review.overridden)]
     problem = _restricted(review, held, accepted)
@@ -83,11 +88,6 @@ def _fewest_changes(review: Review, around: list[int], *, mend: list[Finding]) -
     # A change must cost more than any wish it meets, and a wish's cost can be tripled.
     price = penalties.CHANGED_SHIFT + 3 * int(problem.cost.max())
     return replace(problem, allowed=problem.allowed | ~changed, cost=problem.cost + price * changed)
-
-
-def _without_clashes(review: Review) -> Review:
-    """No run keeps a shift on a day of leave, so breaches are judged as they will be without it."""
-    return replace(review, matrix=replace(review.matrix, choices=_start(review)))
 
 
 def _gone_by(review: Review, moment: Literal["start", "end"]) -> NDArray[np.bool_]:
@@ -101,11 +101,13 @@ def _gone_by(review: Review, moment: Literal["start", "end"]) -> NDArray[np.bool
     return gone
 
 
-def _past(review: Review) -> NDArray[np.bool_]:
-    """[nurse, day]: what has been worked or begun cannot be planned again."""
-    return _gone_by(review, "start")[
-        np.arange(len(review.compiled.inputs.days)), review.matrix.choices
-    ]
+def past_cells(review: Review) -> NDArray[np.bool_]:
+    """[nurse, day]: what has been worked, begun or recorded cannot be planned again."""
+    inputs = review.compiled.inputs
+    past = _gone_by(review, "start")[np.arange(len(inputs.days)), review.matrix.choices]
+    for cell in inputs.recorded:
+        past[cell] = True
+    return past
 
 
 def _held(review: Review, free: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -114,15 +116,13 @@ def _held(review: Review, free: NDArray[np.bool_]) -> NDArray[np.bool_]:
     by_hand = np.isin(
         matrix.choices, [c for c, shift in inputs.shifts.items() if not shift.gives_cover]
     )
-    held: NDArray[np.bool_] = (~free | matrix.pinned | by_hand | _past(review)) & ~inputs.is_away
+    stands = (_start(review) == matrix.choices) & ~inputs.is_away
+    held: NDArray[np.bool_] = (~free | matrix.pinned | by_hand | past_cells(review)) & stands
     return held
 
 
 def _start(review: Review) -> Roster:
-    inputs, choices = review.compiled.inputs, review.matrix.choices
-    return np.where(
-        inputs.is_away, inputs.layout.away, np.where(choices == inputs.layout.away, OFF, choices)
-    )
+    return review.without_clashes.matrix.choices.copy()
 
 
 def _is_stuck(finding: Finding, frozen: NDArray[np.bool_]) -> bool:

@@ -76,7 +76,7 @@ def _losses(inputs: PeriodInputs, places: dict[str, int]) -> NDArray[np.float64]
 
 def _usual_points(inputs: PeriodInputs, nurse: int, weight: Weight) -> tuple[float, float]:
     """What one shift under her usual ranking is worth, and how many she can expect."""
-    four_weeks = float(inputs.contracts[nurse].weekly_hours) * 60 * 4 / inputs.typical_shift
+    four_weeks = inputs.weekly_minutes(nurse) * 4 / inputs.typical_shift
     points = penalties.USUAL_RANKING_BUDGET / max(four_weeks, 8) * weight.usual
     return points, inputs.due(nurse) / inputs.typical_shift
 

@@ -60,10 +60,15 @@ def candidates(review: Review, gap: Finding) -> list[Candidate]:
     demand = compiled.demand[gap.source, day]
     found, movable = [], []
     for nurse in demand.nurses:
-        if inputs.is_away[nurse, day]:
+        if inputs.is_away[nurse, day] or (nurse, day, demand.choice) in inputs.barred:
             found.append(
                 Candidate(nurse, inputs.contracts[nurse].nurse, why_away(inputs, nurse, day))
             )
+        elif choices[nurse, day] != demand.choice and (nurse, day) in inputs.recorded:
+            text = _("is recorded as working {shift}").format(
+                shift=choice_name(inputs, choices[nurse, day])
+            )
+            found.append(Candidate(nurse, inputs.contracts[nurse].nurse, text))
         elif choices[nurse, day] != demand.choice and review.matrix.pinned[nurse, day]:
             pin = _("is pinned to {shift}").format(shift=choice_name(inputs, choices[nurse, day]))
             found.append(Candidate(nurse, inputs.contracts[nurse].nurse, pin))
@@ -168,7 +173,7 @@ def _notes(review: Review, nurse: int, day: int, choice: int) -> list[str]:
 def fill_greedily(review: Review, gaps: list[Finding], *, held: NDArray[np.bool_]) -> Roster:
     """A start for a repair: the first gaps each filled by the best single legal move, if any."""
     compiled = review.compiled
-    choices = np.where(compiled.inputs.is_away, compiled.inputs.layout.away, review.matrix.choices)
+    choices = review.without_clashes.matrix.choices.copy()
     missing = [gap for gap in gaps for _nurse in range(gap.violation.units)]
     for gap in missing[:_MOST_GREEDY_STEPS]:
         demand = compiled.demand[gap.source, gap.violation.days[0]]

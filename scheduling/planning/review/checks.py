@@ -11,7 +11,11 @@ from numpy.typing import NDArray
 from scheduling.models import Strength
 from scheduling.planning.problem.compiling import CompiledProblem
 from scheduling.planning.problem.cover import wanted_numbers
-from scheduling.planning.review.assignment_matrix import AssignmentMatrix
+from scheduling.planning.review.assignment_matrix import (
+    AssignmentMatrix,
+    empty_matrix,
+    without_clashes,
+)
 from scheduling.planning.review.findings import why_away
 from scheduling.planning.rules.amounts import amount
 from scheduling.planning.rules.hours import contract_hours
@@ -23,15 +27,15 @@ _DAYS_NAMED = 4
 
 def check(compiled: CompiledProblem, matrix: AssignmentMatrix | None = None) -> list[str]:
     """Each sentence is certain, though a ward that passes may still end up short."""
-    possible = compiled.possible
-    if matrix:  # It may hold office days and overridden rules.
-        held = np.arange(compiled.problem.choices) == matrix.choices[:, :, None]
-        possible = possible | (held & compiled.problem.allowed)
+    possible, matrix = compiled.possible, matrix or empty_matrix(compiled.inputs)
+    # The draft may hold office days, overridden rules and what is recorded under Worked.
+    held = np.arange(compiled.problem.choices) == matrix.choices[:, :, None]
+    possible = possible | (held & compiled.problem.allowed)
     return [
         *_hours_short(compiled),
         *_too_few_nurses(compiled, possible),
         *_hours_out_of_reach(compiled, possible),
-        *(pins_on_leave(compiled, matrix) if matrix else ()),
+        *pins_on_leave(compiled, matrix),
     ]
 
 
@@ -45,7 +49,8 @@ def hours_needed_and_due(compiled: CompiledProblem) -> tuple[int, int]:
     """Minutes that minimum cover takes, and that the contracts of those who count give."""
     inputs = compiled.inputs
     needed = int((_least(compiled) * inputs.paid).sum())
-    return needed, sum(inputs.due(n) for n in inputs.nurses if inputs.contracts[n].gives_cover)
+    counted = (np.flatnonzero(days).tolist() for days in inputs.gives_cover)
+    return needed, sum(inputs.due(nurse, days) for nurse, days in enumerate(counted))
 
 
 def _hours_short(compiled: CompiledProblem) -> Iterator[str]:
@@ -78,8 +83,7 @@ def _too_few_nurses(compiled: CompiledProblem, possible: NDArray[np.bool_]) -> I
         )
         yield text.format(need=need, least=least, able=able, days=_some_days(compiled, days))
     inputs, named = compiled.inputs, {day for days in short.values() for day in days}
-    counted = [contract.gives_cover for contract in inputs.contracts]
-    here = possible[counted][:, :, list(inputs.open_shifts)].any(axis=2).sum(axis=0)
+    here = (possible[:, :, list(inputs.open_shifts)].any(axis=2) & inputs.gives_cover).sum(axis=0)
     days = [
         d for d in np.flatnonzero(here < _least(compiled).sum(axis=1)).tolist() if d not in named
     ]
@@ -90,7 +94,7 @@ def _too_few_nurses(compiled: CompiledProblem, possible: NDArray[np.bool_]) -> I
 
 def _hours_out_of_reach(compiled: CompiledProblem, possible: NDArray[np.bool_]) -> Iterator[str]:
     inputs = compiled.inputs
-    longest = (possible * np.array(inputs.paid)).max(axis=2)
+    longest = (possible * np.array([inputs.paid_to(n) for n in inputs.nurses])).max(axis=2)
     sources = {rule.source for rule in inputs.rules if rule.kind == contract_hours.key}
     for rule in compiled.problem.rules:
         if isinstance(rule, Total) and rule.source in sources and rule.bounds[0].price == HARD:
@@ -109,7 +113,7 @@ def _hours_out_of_reach(compiled: CompiledProblem, possible: NDArray[np.bool_]) 
 
 def pins_on_leave(compiled: CompiledProblem, matrix: AssignmentMatrix) -> Iterator[str]:
     inputs = compiled.inputs
-    clashes = matrix.pinned & inputs.is_away & np.isin(matrix.choices, inputs.work)
+    clashes = matrix.pinned & (without_clashes(inputs, matrix).choices != matrix.choices)
     for nurse, day in np.argwhere(clashes).tolist():
         yield _(
             "{nurse} is pinned to a shift on {day}, but {away}. That pin will be dropped."

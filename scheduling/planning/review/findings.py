@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import date
 from enum import StrEnum
 from functools import cached_property
 from hashlib import sha256
@@ -147,7 +148,7 @@ class Finding:
         """Between the pattern's own shifts, or for a single one, to the nearest published shift."""
         inputs, nurse = self.compiled.inputs, self.nurses[0]
         cells = zip(self.violation.days, self._worked(), strict=True)
-        spans = [inputs.spans[cell] for cell in cells if cell in inputs.spans]
+        spans = [inputs.spans_of(nurse)[cell] for cell in cells if cell in inputs.spans]
         others = spans[1:] or [shift.span for shift in inputs.fixed[nurse]]
         rests = (max(o.start - s.end, s.start - o.end, 0) for s in spans[:1] for o in others)
         return min(rests, default=0)
@@ -160,14 +161,10 @@ class Finding:
                 "{shift}, {day} has {number} nurses too many",
                 violation.units,
             )
-        else:
-            text = ngettext(
-                "{shift}, {day} is one nurse short",
-                "{shift}, {day} is {number} nurses short",
-                violation.units,
-            )
-        sentence = text.format(number=violation.units, **self._words())
-        return f"{sentence} ({need.who})" if need.who else sentence
+            sentence = text.format(number=violation.units, **self._words())
+            return f"{sentence} ({need.who})" if need.who else sentence
+        day = self.compiled.inputs.dates[violation.days[0]]
+        return gap_sentence(need.shift_type.name, day, violation.units, need.who)
 
     def _claim_sentence(self, rule: Stability) -> str:
         inputs, nurse, day = self.compiled.inputs, self.nurses[0], self.violation.days[0]
@@ -193,6 +190,14 @@ class Finding:
         )
 
 
+def gap_sentence(shift: str, day: date, missing: int, who: str) -> str:
+    text = ngettext(
+        "{shift}, {day} is one nurse short", "{shift}, {day} is {number} nurses short", missing
+    )
+    sentence = text.format(shift=shift, day=short_day(day), number=missing)
+    return f"{sentence} ({who})" if who else sentence
+
+
 def choice_name(inputs: PeriodInputs, choice: int) -> str:
     if choice in inputs.shifts:
         return inputs.shifts[choice].name
@@ -200,12 +205,17 @@ def choice_name(inputs: PeriodInputs, choice: int) -> str:
 
 
 def why_away(inputs: PeriodInputs, nurse: int, day: int) -> str:
-    code = inputs.absences[nurse][day]
+    """Or why she cannot take some shifts that day, if she is not away for all of it."""
+    code = inputs.absences[nurse].get(day)
+    if code is None:
+        return _("has leave during it")
     if code == NOT_ON_WARD:
         return _("is not on the staff that day")
     if code == ON_OTHER_WARD:
         return _("works on another ward that day")
-    return _("is on leave") if inputs.leave[nurse, day].kind.is_planned else _("is absent")
+    leave = inputs.leave.get((nurse, day))
+    is_planned = leave and leave.kind.is_planned and leave.kind.code == code
+    return _("is on leave") if is_planned else _("is absent")
 
 
 def findings_of(

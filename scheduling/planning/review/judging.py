@@ -1,14 +1,18 @@
 """A draft judged against today's rules, wishes and leave."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from scheduling.models import Override, Record, Roster
 from scheduling.planning.problem.compiling import CompiledProblem, compiled_for
-from scheduling.planning.review.assignment_matrix import AssignmentMatrix, read_matrix
+from scheduling.planning.review.assignment_matrix import (
+    AssignmentMatrix,
+    read_matrix,
+    without_clashes,
+)
 from scheduling.planning.review.findings import Finding, Level, findings_of
 from scheduling.planning.wishes.rankings import Outcome, outcomes
 from solvers import Evaluation, evaluate
@@ -62,17 +66,28 @@ class Review:
 
     @cached_property
     def shift_ids(self) -> list[list[int | None]]:
+        """[nurse][day], as the roster has them and not as they are recorded."""
         ids = self.compiled.inputs.layout.shift_id
-        return [[ids[choice] for choice in row] for row in self.matrix.choices.tolist()]
+        rows = [[ids[choice] for choice in row] for row in self.matrix.choices.tolist()]
+        for (nurse, day), choice in self.matrix.planned.items():
+            rows[nurse][day] = ids[choice]
+        return rows
+
+    @cached_property
+    def without_clashes(self) -> "Review":
+        """A shift that she is away for covers nothing, and no run keeps it."""
+        return replace(self, matrix=without_clashes(self.compiled.inputs, self.matrix))
 
     @cached_property
     def records(self) -> list[Record]:
-        """Each nurse's outcomes, as publishing would store it."""
+        """Each nurse's outcomes. Hours and burdens take in what is recorded under Worked."""
         inputs = self.compiled.inputs
         dates = [when.isoformat() for when in inputs.dates]
         choices = self.matrix.choices
         working = np.isin(choices, inputs.work)
         minutes = np.array(inputs.paid)[np.arange(len(dates)), choices].sum(axis=1)
+        for nurse in inputs.real_spans:
+            minutes[nurse] = np.array(inputs.paid_to(nurse))[inputs.days, choices[nurse]].sum()
         nights = np.isin(choices, inputs.nights).sum(axis=1)
         weekends = (working & [inputs.is_weekend(day) for day in inputs.days]).sum(axis=1)
         holidays = (working & [when in inputs.holidays for when in inputs.dates]).sum(axis=1)

@@ -1,14 +1,22 @@
 """A roster as it is shown, with nothing left to look up. Publishing stores one for good."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
-from typing import TypedDict
+from itertools import groupby
+from operator import attrgetter
+from typing import NotRequired, TypedDict
 
 import numpy as np
+from django.utils.translation import gettext as _
 
-from scheduling.models import Period, Record, Roster, Strength
-from scheduling.planning.review.findings import Finding
-from scheduling.planning.review.judging import Review, review_of
+import solvers
+from scheduling.models import Period, Record, Roster, ShiftType, Strength
+from scheduling.planning.problem.cover import Demand
+from scheduling.planning.problem.inputs import PeriodInputs
+from scheduling.planning.review.judging import Review
+from scheduling.timeline import Post
+from scheduling.words import short_day
 
 
 class ShownShift(TypedDict):
@@ -16,6 +24,7 @@ class ShownShift(TypedDict):
     name: str
     times: str
     colour: str
+    earlier: NotRequired[str]  # its times before they changed during the period
 
 
 class ShownCover(TypedDict):
@@ -43,6 +52,16 @@ class RosterSnapshot:
     records: list[Record]
     shift_ids: list[list[int | None]]  # [nurse][day]
     pins: set[tuple[int, int]] = field(default_factory=set)
+    # By (nurse, day): what is worked in place of `shift_ids`, or None where nothing is.
+    instead: dict[tuple[int, int], int | None] = field(default_factory=dict)
+    grades: dict[int, str] = field(default_factory=dict)  # by nurse id, at the period's end
+
+    @cached_property
+    def worked_ids(self) -> list[list[int | None]]:
+        rows = [list(row) for row in self.shift_ids] if self.instead else self.shift_ids
+        for (nurse, day), shift_id in self.instead.items():
+            rows[nurse][day] = shift_id
+        return rows
 
     @cached_property
     def shifts_by_cell(self) -> dict[tuple[int, int], int]:
@@ -85,18 +104,16 @@ class RosterSnapshot:
 
 def draft_snapshot(review: Review, *, with_sentences: bool = False) -> RosterSnapshot:
     inputs = review.compiled.inputs
-    used = set(np.unique(review.matrix.choices).tolist())
+    used = {*np.unique(review.matrix.choices).tolist(), *review.matrix.planned.values()}
     stored = StoredSnapshot(
         shifts={
-            str(shift.pk): ShownShift(
-                code=shift.code, name=shift.name, times=shift.times, colour=shift.colour
-            )
+            str(shift.pk): shown_shift(shift, inputs.period)
             for choice, shift in inputs.shifts.items()
             if choice in used or not shift.retired
         },
-        weekend_days=inputs.ward.weekend_days,
+        weekend_days=inputs.ward.dated("weekend_days").on(inputs.period.last_day),
         holidays={when.isoformat(): name for when, name in inputs.holidays.items()},
-        cover=_cover(review),
+        cover=cover_rows(inputs, review.compiled.demands, review.matrix.choices),
         gaps=[],
         bent=[],
         overridden=[],
@@ -106,36 +123,65 @@ def draft_snapshot(review: Review, *, with_sentences: bool = False) -> RosterSna
         stored["bent"] = [finding.sentence for finding in review.bent]
         stored["overridden"] = [[f.sentence, o.reason, str(o.by)] for f, o in review.overridden]
     pins = {(nurse, day) for nurse, day in np.argwhere(review.matrix.pinned).tolist()}
-    return RosterSnapshot(inputs.period, stored, review.records, review.shift_ids, pins)
+    instead = {cell: inputs.layout.shift_id[choice] for cell, choice in inputs.recorded.items()}
+    grades = grades_of(inputs.posts, inputs.period)
+    return RosterSnapshot(
+        inputs.period, stored, review.records, review.shift_ids, pins, instead, grades
+    )
 
 
-def _cover(review: Review) -> list[ShownCover]:
-    compiled, rows = review.compiled, []
-    for need in compiled.inputs.needs:
-        demands = [compiled.demand[need.source, day] for day in compiled.inputs.days]
-        counts = (review.matrix.choices.take(demands[0].nurses, 0) == demands[0].choice).sum(axis=0)
+def shown_shift(shift: ShiftType, period: Period) -> ShownShift:
+    then = shift.as_on(period.last_day)
+    shown = ShownShift(code=shift.code, name=shift.name, times=then.times, colour=shift.colour)
+    stretches = shift.dated("times").stretches(period.first_day, period.last_day)
+    earlier = {shift.as_on(last).times: last for _first, last, _times in stretches}
+    if earlier.keys() - {then.times}:
+        text = _("{times} until {day}")
+        shown["earlier"] = ", ".join(
+            text.format(times=times, day=short_day(last))
+            for times, last in earlier.items()
+            if last < period.last_day
+        )
+    return shown
+
+
+def cover_rows(
+    inputs: PeriodInputs, demands: list[Demand], choices: solvers.Roster
+) -> list[ShownCover]:
+    rows = []
+    for need, hers in groupby(demands, attrgetter("need")):
         # A minimum that is only a should is shown as a preference, so that red always means a gap.
-        must = need.strength == Strength.MUST
-        days = [
-            [n, d.least * must, d.wanted] for n, d in zip(counts.tolist(), demands, strict=True)
-        ]
+        must, days = need.strength == Strength.MUST, []
+        for nurses, same in groupby(hers, attrgetter("nurses")):
+            is_on = choices.take(nurses, 0) == inputs.layout.choices[need.shift_type_id]
+            counts = is_on.sum(axis=0).tolist()
+            days += [
+                [
+                    counts[d.day] + d.booked,
+                    (d.least + d.booked * bool(d.least)) * must,
+                    d.wanted + d.booked * bool(d.wanted),
+                ]
+                for d in same
+            ]
         rows.append(ShownCover(shift=str(need.shift_type_id), who=need.who, days=days))
     return rows
 
 
+def grades_of(posts: list[Post], period: Period) -> dict[int, str]:
+    """Of her last day on the ward by then, so that a later promotion elsewhere does not show."""
+    return {
+        post.contract.nurse_id: post.person.grade_names.on(spells[-1].last_day)
+        for post in posts
+        if (spells := post.within(date.min, period.last_day))
+    }
+
+
 def version_snapshot(version: Roster) -> RosterSnapshot:
+    """As it was published. `standing.snapshot_of` adds what has happened since."""
     period = version.period
-    records = list(version.records.select_related("nurse__grade").order_by("nurse__name", "nurse"))
+    records = list(version.records.select_related("nurse").order_by("nurse__name", "nurse"))
     rows: dict[int, list[int | None]] = {r.nurse_id: [None] * len(period.dates) for r in records}
     for nurse_id, when, shift_id in version.assignments.values_list("nurse", "day", "shift_type"):
         rows[nurse_id][(when - period.first_day).days] = shift_id
     assert version.snapshot is not None
     return RosterSnapshot(period, version.snapshot, records, list(rows.values()))
-
-
-def snapshot_of(roster: Roster) -> tuple[RosterSnapshot, list[Finding]]:
-    """With the must-rules that it breaks, which only a draft can."""
-    if roster.version:
-        return version_snapshot(roster), []
-    review = review_of(roster)
-    return draft_snapshot(review, with_sentences=True), review.broken

@@ -98,4 +98,6 @@ def effect_of_run(run: Run) -> Effect | None:
     # Leave may have been added or taken back meanwhile.
     inputs = review.compiled.inputs
     choices = np.where(np.isin(run.best, inputs.work), run.best, empty_matrix(inputs).choices)
+    for cell, choice in inputs.recorded.items():
+        choices[cell] = choice
     return Effect(review, replace(review, matrix=replace(review.matrix, choices=choices)))

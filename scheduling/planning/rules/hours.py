@@ -18,7 +18,7 @@ TARGET_SOURCE = "target"
 def target_minutes(inputs: PeriodInputs, nurse: int) -> int:
     """What she is due to work, less the balance she carries, up to a third of her week."""
     contract = inputs.contracts[nurse]
-    most = round(float(contract.weekly_hours) * 60 / 3)
+    most = round(inputs.weekly_minutes(nurse) / 3)
     carried = min(max(inputs.history.balance.get(contract.nurse_id, 0), -most), most)
     return max(inputs.due(nurse) - carried, 0)
 
@@ -35,7 +35,7 @@ def pull_to_target(inputs: PeriodInputs) -> Iterator[Total]:
                 at_most(target + slack, penalties.MINUTE_FROM_TARGET),
             )
         )
-        yield paid_total(inputs, (nurse,), tuple(inputs.days), bounds, source=TARGET_SOURCE)
+        yield from paid_total(inputs, (nurse,), tuple(inputs.days), bounds, source=TARGET_SOURCE)
 
 
 @kind(
@@ -49,7 +49,7 @@ def contract_hours(scope: Scope) -> Iterator[Rule]:
     margin, price = scope.minutes("hours"), scope.minute_price
     for due, nurses in scope.alike(lambda nurse: scope.inputs.due(nurse, scope.days)):
         band = at_least(max(due - margin, 0), price), at_most(due + margin, price)
-        yield scope.hours(nurses, scope.days, *band)
+        yield from scope.hours(nurses, scope.days, *band)
 
 
 def _fixed_minutes(inputs: PeriodInputs, window: range, nurse: int) -> int:
@@ -64,7 +64,7 @@ def _most_hours(scope: Scope, windows: Iterable[range]) -> Iterator[Rule]:
             for base, nurses in scope.alike(partial(_fixed_minutes, scope.inputs, window)):
                 # What is already published cannot be mended here, only not made worse.
                 bound = at_most(max(limit, base), scope.minute_price)
-                yield scope.hours(nurses, days, bound, base=base)
+                yield from scope.hours(nurses, days, bound, base=base)
 
 
 @kind(
@@ -139,7 +139,7 @@ def days_off_per_period(scope: Scope) -> Iterator[Rule]:
 
 def _free_days(inputs: PeriodInputs, week: range, nurse: int) -> tuple[int, ...]:
     """Those without a published shift, on this ward or another."""
-    worked = {shift.day for shift in inputs.fixed[nurse]}
+    worked = {shift.day for shift in inputs.fixed[nurse] if not shift.is_second}
     return tuple(day for day in week if day not in worked)
 
 
@@ -169,7 +169,7 @@ def days_off_per_week(scope: Scope) -> Iterator[Rule]:
 def even_load(scope: Scope) -> Iterator[Rule]:
     inputs = scope.inputs
     present = {nurse: _present(scope, nurse, scope.days) for nurse in inputs.nurses}
-    counted = sum(days for n, days in present.items() if inputs.contracts[n].gives_cover)
+    counted = int((inputs.gives_cover & ~inputs.is_away)[:, list(scope.days)].sum())
     per_day = scope.shifts_wanted(scope.days, inputs.open_shifts) / max(counted, 1)
     for days, nurses in scope.alike(present.__getitem__):
         average = round(per_day * days, 6)

@@ -2,14 +2,16 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
+from itertools import groupby, product
 
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs, Span, minutes_since_1970
 from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Scope
+from scheduling.timeline.absences import runs_into
 from solvers import Pattern, Rule, at_most
 
 OVERLAP_SOURCE = "overlap"
@@ -27,34 +29,52 @@ def _is_short(one: Span, other: Span, rest: int) -> bool:
     return _too_close(one, other, rest) and not (rest and _too_close(one, other, 0))
 
 
+def _close_pairs(
+    inputs: PeriodInputs, spans: Mapping[_Cell, Span], days: Iterable[int], rest: int
+) -> list[tuple[_Steps, int]]:
+    """Each sequence that leaves under `rest` minutes, with the day that it starts on."""
+    found: list[tuple[_Steps, int]] = []
+    for day, first in product(days, inputs.work):
+        for later in range(day + 1, min(day + _reach(rest) + 1, len(inputs.days))):
+            one = spans[day, first]
+            if close := tuple(c for c in inputs.work if _is_short(one, spans[later, c], rest)):
+                found.append((((first,), *[inputs.rest] * (later - day - 1), close), day))
+    return found
+
+
+def _reach(rest: int) -> int:
+    return rest // 1440 + 2
+
+
 def _short_rests(
     inputs: PeriodInputs, rest: int
 ) -> Iterator[tuple[_Steps, list[int], set[int] | None]]:
     """Sequences that leave under `rest` minutes, the days they start on, and for whom (or all)."""
-    reach = rest // 1440 + 2
-    starts: dict[_Steps, list[int]] = defaultdict(list)
-    for day in inputs.days:
-        for first in inputs.work:
-            for later in range(day + 1, min(day + reach + 1, len(inputs.days))):
-                one = inputs.spans[day, first]
-                close = tuple(
-                    c for c in inputs.work if _is_short(one, inputs.spans[later, c], rest)
-                )
-                if close:
-                    starts[(first,), *[inputs.rest] * (later - day - 1), close].append(day)
-    yield from ((steps, days, None) for steps, days in starts.items())
+    reach, everyone = _reach(rest), frozenset(inputs.nurses)
+    binding = dict.fromkeys(_close_pairs(inputs, inputs.spans, inputs.days, rest), everyone)
+    for nurse, real in inputs.real_spans.items():
+        near = {day for worked, _c in real for day in range(max(worked - reach, 0), worked + 1)}
+        hers = set(_close_pairs(inputs, inputs.spans_of(nurse), near, rest))
+        for pair in sorted(hers | {pair for pair in binding if pair[1] in near}):
+            others = binding.get(pair, frozenset()) - {nurse}
+            binding[pair] = others | {nurse} if pair in hers else others
+    starts: dict[tuple[_Steps, frozenset[int]], list[int]] = defaultdict(list)
+    for (steps, day), who in binding.items():
+        starts[steps, who].append(day)
+    for (steps, who), days in starts.items():
+        if who:
+            yield steps, sorted(days), None if who == everyone else set(who)
 
     # Published shifts keep the times they were published with, whatever their type says now.
     barred: dict[tuple[int, tuple[int, ...]], set[int]] = defaultdict(set)
     for nurse, fixed in enumerate(inputs.fixed):
+        spans = inputs.spans_of(nurse)
         for shift in fixed:
             for day in range(
                 max(shift.day - reach, 0), min(shift.day + reach + 1, len(inputs.days))
             ):
-                close = tuple(
-                    c for c in inputs.work if _is_short(shift.span, inputs.spans[day, c], rest)
-                )
-                if close and day != shift.day:
+                close = tuple(c for c in inputs.work if _is_short(shift.span, spans[day, c], rest))
+                if close and (day != shift.day or shift.is_second):
                     barred[day, close].add(nurse)
     yield from (((close,), [day], nurses) for (day, close), nurses in barred.items())
 
@@ -91,7 +111,9 @@ def no_back_to_back(scope: Scope) -> Iterator[Rule]:
     return _least_rest(scope, 1)
 
 
-def _rest_windows(inputs: PeriodInputs, week: range, length: int) -> dict[int, frozenset[_Cell]]:
+def _rest_windows(
+    inputs: PeriodInputs, spans: Mapping[_Cell, Span], week: range, length: int
+) -> dict[int, frozenset[_Cell]]:
     """Every start for the week's rest, in order, with the cells that would spoil it.
 
     A rest belongs to the week that holds its middle. Any rest can be slid back until it begins
@@ -103,9 +125,9 @@ def _rest_windows(inputs: PeriodInputs, week: range, length: int) -> dict[int, f
     )
     days = range(max(week.start - 3, -LOOK_AROUND), min(week.stop + 3, len(inputs.days)))
     near = [(day, choice) for day in days for choice in inputs.work]
-    ends = {inputs.spans[cell].end for cell in near}
+    ends = {spans[cell].end for cell in near}
     ends |= {shift.span.end for shifts in inputs.fixed for shift in shifts}
-    inside = {cell: inputs.spans[cell] for cell in near if cell[0] >= 0}
+    inside = {cell: spans[cell] for cell in near if cell[0] >= 0}
     windows = {}
     for start in sorted({opens, *(end for end in ends if opens <= end < closes)}):
         stop = start + length
@@ -134,13 +156,26 @@ def weekly_rest(scope: Scope) -> Iterator[Rule]:
     inputs, length = scope.inputs, scope.minutes("hours")
     weeks = inputs.weeks()
     # The weeks on either side count too, since their rest may reach into the period.
-    for start in range(weeks[0].start - 7, weeks[-1].stop + 1, 7):
+    for start in (weeks[0].start - 7, *(week.start for week in weeks), weeks[-1].stop):
         week = range(start, start + 7)
-        if not any(map(scope.applies_on, week)):
-            continue
-        windows = _rest_windows(inputs, week, length)
+        if any(map(scope.applies_on, week)):
+            yield from _rest_in_week(scope, week, length)
+
+
+def _rest_in_week(scope: Scope, week: range, length: int) -> Iterator[Rule]:
+    inputs = scope.inputs
+
+    def own_times(nurse: int) -> int | None:
+        near = range(week.start - 3, week.stop + 3)
+        return nurse if any(day in near for day, _c in inputs.real_spans.get(nurse, ())) else None
+
+    for owner, same_times in scope.alike(own_times):
+        spans = inputs.spans if owner is None else inputs.spans_of(owner)
+        windows = _rest_windows(inputs, spans, week, length)
         starts = list(windows)
-        for whole, nurses in scope.alike(partial(_open_windows, inputs, starts, length)):
+        for whole, nurses in scope.alike(
+            partial(_open_windows, inputs, starts, length), same_times
+        ):
             ways = {windows[starts[index]] for index in whole}
             # With no window left, published days broke the rule. One with no cell keeps it.
             if ways and all(ways):
@@ -176,10 +211,19 @@ def rest_after_nights(scope: Scope) -> Iterator[Rule]:
 )
 def no_night_before_leave(scope: Scope) -> Iterator[Rule]:
     inputs = scope.inputs
-    late = [c for c, s in inputs.shifts.items() if s.is_night or s.runs_past_midnight]
     eves = defaultdict(list)
     for (nurse, day), leave in inputs.leave.items():
         if leave.kind.is_planned and (nurse, day - 1) not in inputs.leave:
             eves[nurse].append(day - 1)
+
+    def late(eve: int) -> tuple[int, ...]:
+        when, following = inputs.layout.date(eve), inputs.layout.date(eve + 1)
+        return tuple(
+            choice
+            for choice, shift in inputs.shifts.items()
+            if shift.is_night or runs_into(shift.on(when), inputs.ward, following)
+        )
+
     for nurse in scope.nurses:
-        yield from scope.pattern(late, starts=sorted(eves[nurse]), nurses=(nurse,))
+        for shifts, days in groupby(sorted(eves[nurse]), late):
+            yield from scope.pattern(shifts, starts=list(days), nurses=(nurse,))

@@ -23,7 +23,11 @@ def _most_in_a_row(scope: Scope, *, nights: bool) -> Iterator[Rule]:
     yield scope.run(shifts, bound)
     # A shift on another ward is "away" here and would end a Run, so Totals cover those days.
     for nurse in scope.nurses:
-        fixed = [shift for shift in inputs.fixed[nurse] if shift.is_night or not nights]
+        fixed = [
+            shift
+            for shift in inputs.fixed[nurse]
+            if shift.is_night or not (nights or shift.is_second)
+        ]
         worked = {shift.day for shift in fixed}
         elsewhere = [shift.day for shift in fixed if shift.choice is None]
         for start in sorted({day - back for day in elsewhere for back in range(bound.limit + 1)}):

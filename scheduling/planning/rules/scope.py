@@ -2,8 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
+from itertools import chain, groupby
+from operator import itemgetter
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,6 +16,7 @@ from scheduling.models import WardRule
 from scheduling.planning.problem import penalties
 from scheduling.planning.problem.cover import Demand, wanted_numbers
 from scheduling.planning.problem.inputs import PeriodInputs
+from scheduling.timeline.terms import binds
 from solvers import Bound, Cover, Groups, Pattern, Price, Run, Total
 
 Key = TypeVar("Key", bound=Hashable)
@@ -26,21 +30,34 @@ class Scope:
     demands: list[Demand]
     # [nurse, day, choice]: what leave and the must-rules built so far leave open.
     possible: NDArray[np.bool_]
+    # Some of its nurses, and the dates between which they have its skill or are in its group.
+    part: tuple[tuple[int, ...], date, date] | None = None
 
     def __getitem__(self, parameter: str) -> Any:
         return self.rule.values[parameter]
 
+    def by_dates(self) -> Iterator["Scope"]:
+        """A scope for each run of days on which it binds some nurses. Most rules have one."""
+        inputs, rule, found = self.inputs, self.rule, defaultdict(list)
+        for nurse, (pk, hers) in enumerate(zip(inputs.layout.nurse_ids, inputs.terms, strict=True)):
+            bound = ((days, binds(rule, pk, terms.group, terms.skills)) for days, terms in hers)
+            for is_bound, same in groupby(bound, itemgetter(1)):
+                if is_bound:
+                    stretches = [days for days, _is_bound in same]
+                    found[stretches[0].start, stretches[-1].stop].append(nurse)
+        if found and rule.kind == "team_size":  # It is about the team, so it cannot be cut up.
+            found = defaultdict(list, {(0, len(inputs.days)): sorted({*chain(*found.values())})})
+        for (start, stop), nurses in found.items():
+            first = inputs.dates[start] if start else date.min
+            last = inputs.dates[stop - 1] if stop in inputs.days else date.max
+            if (scope := replace(self, part=(tuple(nurses), first, last))).days:
+                yield scope
+
     @cached_property
     def nurses(self) -> tuple[int, ...]:
-        return tuple(filter(self._binds, self.inputs.nurses))
-
-    def _binds(self, nurse: int) -> bool:
-        rule, contract = self.rule, self.inputs.contracts[nurse]
-        return (
-            rule.nurse_id in (None, contract.nurse_id)
-            and rule.group.casefold() in ("", contract.group.casefold())
-            and (rule.skill_id is None or rule.skill_id in self.inputs.skill_ids[nurse])
-        )
+        if self.part:
+            return self.part[0]
+        return tuple(sorted({nurse for scope in self.by_dates() for nurse in scope.nurses}))
 
     @cached_property
     def days(self) -> tuple[int, ...]:
@@ -48,6 +65,8 @@ class Scope:
 
     def applies_on(self, day: int) -> bool:
         when = self.inputs.layout.date(day)
+        if self.part and not self.part[1] <= when <= self.part[2]:
+            return False
         return (self.rule.first_day or when) <= when <= (self.rule.last_day or when)
 
     @property
@@ -70,10 +89,12 @@ class Scope:
     def shifts_wanted(self, days: Sequence[int], shifts: Sequence[int]) -> int:
         return int(wanted_numbers(self.inputs, self.demands).take(days, 0).take(shifts, 1).sum())
 
-    def alike(self, key: Callable[[int], Key]) -> Iterator[tuple[Key, tuple[int, ...]]]:
+    def alike(
+        self, key: Callable[[int], Key], among: Iterable[int] | None = None
+    ) -> Iterator[tuple[Key, tuple[int, ...]]]:
         """The nurses grouped by `key`, so that those who differ in nothing share one rule."""
         found = defaultdict(list)
-        for nurse in self.nurses:
+        for nurse in self.nurses if among is None else among:
             found[key(nurse)].append(nurse)
         return ((value, tuple(nurses)) for value, nurses in found.items())
 
@@ -118,7 +139,7 @@ class Scope:
 
     def hours(
         self, nurses: tuple[int, ...], days: tuple[int, ...], *bounds: Bound, base: int = 0
-    ) -> Total:
+    ) -> Iterator[Total]:
         return paid_total(self.inputs, nurses, days, bounds, base=base, source=self.rule.source)
 
     def groups(
@@ -150,7 +171,11 @@ def paid_total(
     *,
     base: int = 0,
     source: str,
-) -> Total:
-    rows = tuple(inputs.paid[day] for day in days)
-    weights = rows[:1] if len(set(rows)) == 1 else rows  # they differ across a clock change
-    return Total(nurses=nurses, days=days, weights=weights, bounds=bounds, base=base, source=source)
+) -> Iterator[Total]:
+    """One for all of them, but that a nurse who has worked other hours has her own."""
+    usual = tuple(nurse for nurse in nurses if nurse not in inputs.real_spans)
+    for who in filter(None, [usual, *((nurse,) for nurse in nurses if nurse in inputs.real_spans)]):
+        paid = inputs.paid_to(who[0])
+        rows = tuple(paid[day] for day in days)
+        weights = rows[:1] if len(set(rows)) == 1 else rows  # they differ across a clock change
+        yield Total(nurses=who, days=days, weights=weights, bounds=bounds, base=base, source=source)

@@ -50,7 +50,9 @@ def _shares(
     possible = scope.possible[:, list(scope.days)][:, :, list(inputs.open_shifts)].sum(axis=(1, 2))
     these = scope.possible[:, list(days)][:, :, list(shifts)]
     able = [
-        n for n in inputs.nurses if these[n].any() and inputs.contracts[n].gives_cover and due[n]
+        n
+        for n in inputs.nurses
+        if these[n].any() and inputs.gives_cover[n, list(days)].any() and due[n]
     ]
     # A nurse who can work nothing else, as on permanent nights, takes hers before the sharing.
     outside = {n: _VOLUNTEERS_PART for n in able if _volunteers(inputs, n, shifts)}

@@ -17,13 +17,15 @@ _Weekend = tuple[int, ...]
 
 def _weekends(inputs: PeriodInputs) -> list[_Weekend]:
     """A weekend begins after the longest break, so Friday and Sunday make one."""
-    weekdays = inputs.ward.weekend_days
-    if not weekdays:
-        return []
-    opens = max(weekdays, key=lambda day: min((day - other - 1) % 7 for other in weekdays))
-    lead = (inputs.dates[0].weekday() - opens) % 7
+    weekend_days = inputs.ward.dated("weekend_days")
+
+    def opening(day: int) -> int:
+        weekdays = weekend_days.on(when := inputs.layout.date(day))
+        opens = max(weekdays, key=lambda one: min((one - other - 1) % 7 for other in weekdays))
+        return day - int((when.weekday() - opens) % 7)
+
     days = filter(inputs.is_weekend, range(-LOOK_AROUND, len(inputs.days) + LOOK_AROUND))
-    return [tuple(weekend) for _week, weekend in groupby(days, lambda day: (day + lead) // 7)]
+    return [tuple(weekend) for _opening, weekend in groupby(days, opening)]
 
 
 def _still_open(inputs: PeriodInputs, weekends: list[_Weekend], nurse: int) -> tuple[_Weekend, ...]:

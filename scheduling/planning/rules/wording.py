@@ -19,7 +19,7 @@ class Wording:
 
     def __init__(self, ward: Ward) -> None:
         self.shifts = {shift.pk: shift for shift in ward.shift_types.all()}
-        self.nurses = dict(Nurse.objects.filter(contracts__ward=ward).values_list("pk", "name"))
+        self.nurses = {nurse.pk: str(nurse) for nurse in Nurse.objects.filter(contracts__ward=ward)}
 
     def parameters(self, rule: WardRule) -> dict[str, str]:
         parameters, values = (
@@ -66,7 +66,7 @@ class Wording:
 
 def who_is_bound(rule: WardRule) -> str:
     if rule.nurse:
-        return rule.nurse.name
+        return str(rule.nurse)
     if rule.skill:
         return _("Nurses with the skill {skill}").format(skill=rule.skill)
     if rule.group:

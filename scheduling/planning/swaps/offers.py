@@ -53,12 +53,12 @@ def _conceivable(
         made.day, made.shift_type, made.times, made.starts_at = (
             day,
             shift,
-            swappable.times(shift),
+            swappable.times(shift, day),
             start,
         )
         if return_column is not None and (returned := swappable.shift_of(taker, return_column)):
             made.return_day, made.return_shift_type = inputs.dates[return_column], returned
-            made.return_times = swappable.times(returned)
+            made.return_times = swappable.times(returned, made.return_day)
             made.starts_at = min(start, swappable.start(inputs.dates[return_column], returned))
         return made
 

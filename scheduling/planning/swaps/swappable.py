@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 
-import numpy as np
-from django.db.models import Min
 from django.utils import timezone
 
 from scheduling.models import Period, Roster, ShiftType, Ward
 from scheduling.models.swaps import Cells, Lapse, OpenShift, Swap
+from scheduling.models.wards import ShiftTimes
 from scheduling.planning.problem.cover import Demand
 from scheduling.planning.problem.inputs import PeriodInputs
 from scheduling.planning.review.judging import Review, review_of
 from scheduling.planning.review.screening import Change, changed, legal
 from scheduling.planning.review.suggestions import Effect
-from solvers import OFF
+from scheduling.timeline.absences import runs_into
+from scheduling.words import clock_times
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,28 +31,25 @@ class SwappableRoster:
     @cached_property
     def review(self) -> Review:
         """Without the shifts of nurses who have since gone absent: they cover nothing."""
-        matrix, inputs = self.published.matrix, self.inputs
-        choices = np.where(inputs.is_away, inputs.layout.away, matrix.choices)
-        for nurse, day in inputs.leave:
-            if day - 1 in inputs.days and is_lost_night(
-                inputs, nurse, day - 1, choices[nurse, day - 1]
-            ):
-                choices[nurse, day - 1] = OFF
-        return replace(self.published, matrix=replace(matrix, choices=choices))
+        return self.published.without_clashes
 
-    def times(self, shift: ShiftType) -> str:
+    def times(self, shift: ShiftType, day: date | None = None) -> str:
         """As published, since a swap gives nobody's shift new times."""
+        day = day or self.version.period.last_day
+        if times := self._published_times.get((day, shift.pk)):
+            return clock_times(times, self.inputs.ward.zone_on(day))
         assert self.version.snapshot is not None
-        shown = self.version.snapshot["shifts"].get(str(shift.pk))
-        return str(shown["times"]) if shown else shift.times
+        shown = self.version.snapshot["shifts"].get(str(shift.pk), {})
+        is_same_all_period = shown and "earlier" not in shown
+        return str(shown["times"]) if is_same_all_period else shift.as_on(day).times
 
     @cached_property
-    def _starts(self) -> dict[tuple[date, int | None], datetime]:
-        shifts = self.version.assignments.values_list("day", "shift_type")
-        return {(day, pk): start for day, pk, start in shifts.annotate(Min("starts_at"))}
+    def _published_times(self) -> dict[tuple[date, int], ShiftTimes]:
+        duties = self.inputs.duties.values()
+        return {(d.day, d.planned.shift_type_id): d.planned.times for d in duties if d.planned}
 
     def start(self, day: date, shift: ShiftType) -> datetime:
-        return self._starts.get((day, shift.pk)) or shift.on(day).starts_at
+        return (self._published_times.get((day, shift.pk)) or shift.on(day)).starts_at
 
     def shift_of(self, nurse: int, day: int) -> ShiftType | None:
         return self.inputs.shifts.get(int(self.published.matrix.choices[nurse, day]))
@@ -61,7 +58,9 @@ class SwappableRoster:
         """Pins and office days are the head nurse's own doing."""
         matrix = self.review.matrix
         return (
-            matrix.choices[nurse, day] in self.inputs.open_shifts and not matrix.pinned[nurse, day]
+            matrix.choices[nurse, day] in self.inputs.open_shifts
+            and not matrix.pinned[nurse, day]
+            and (nurse, day) not in self.inputs.recorded
         )
 
     def on_duty(self, demand: Demand) -> int:
@@ -115,13 +114,13 @@ class SwappableRoster:
                 layout.shift_id[self.published.matrix.choices[c]] != layout.shift_id[choice]
                 for c, choice in before.items()
             )
-            or swap.times != self.times(swap.shift_type)
-            or (returned and swap.return_times != self.times(returned))
+            or swap.times != self.times(swap.shift_type, swap.day)
+            or (returned and swap.return_times != self.times(returned, swap.return_day))
         ):
             return Lapse.CHANGED
         demand = self.demand_of(swap.open_shift) if swap.open_shift else None
         if (
-            any(inputs.is_away[cell] for cell in before)
+            any(inputs.is_away[cell] or cell in inputs.recorded for cell in before)
             or not all(
                 self.is_movable(*c) for c, choice in before.items() if choice in inputs.shifts
             )
@@ -151,16 +150,16 @@ class SwappableRoster:
 
 
 def _runs_into_leave(inputs: PeriodInputs, nurse: int, day: int, choice: int) -> bool:
-    shift = inputs.shifts.get(choice)
-    return bool(shift and shift.runs_past_midnight and (nurse, day + 1) in inputs.leave)
+    """Nobody is offered a night that ends on a day when she is known to be away."""
+    if (nurse, day + 1) not in inputs.leave or choice not in inputs.shifts:
+        return False
+    times = inputs.shifts[choice].on(inputs.dates[day])
+    return runs_into(times, inputs.ward, inputs.layout.date(day + 1))
 
 
 def is_lost_night(inputs: PeriodInputs, nurse: int, day: int, choice: int) -> bool:
-    """Whether leave that was entered later has taken this night from her."""
-    return (
-        _runs_into_leave(inputs, nurse, day, choice)
-        and inputs.leave[nurse, day + 1].lost_night == inputs.dates[day]
-    )
+    """Whether leave takes this shift from her, though she is not away all day."""
+    return (nurse, day, choice) in inputs.barred
 
 
 def swappable_roster(period: Period) -> SwappableRoster:

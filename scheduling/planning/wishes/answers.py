@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from scheduling.models import Contract, Period, Wish
 from scheduling.planning.wishes.rankings import first_choices, wishes_for
+from scheduling.timeline import Timeline
 
 FEWEST_SHOWN = 3  # one or two could be guessed
 _IN_DEMAND = 0.2  # of her colleagues
@@ -36,10 +37,9 @@ def not_answered(period: Period) -> QuerySet[Contract]:
 
 def free_days(contract: Contract, period: Period) -> list[date]:
     """The days of the period on which she is on the staff and not on leave."""
-    first, last = period.first_day, period.last_day
-    leave = contract.nurse.leave.filter(first_day__lte=last, last_day__gte=first)
-    away = {day for entry in leave for day in entry.days_between(first, last)}
-    return [day for day in period.dates if contract.employed_on(day) and day not in away]
+    away = Timeline.of(contract.nurse_id, period.first_day, period.last_day).leave.whole
+    days = filter(contract.employed_on, period.dates)
+    return [day for day in days if (contract.nurse_id, day) not in away]
 
 
 def in_demand(period: Period, *, seen_by: Contract) -> dict[str, Crowd]:

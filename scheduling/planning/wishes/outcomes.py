@@ -14,6 +14,7 @@ from scheduling.models.wishes import DAY_OFF
 from scheduling.planning.review.snapshots import ShownShift
 from scheduling.planning.wishes.rankings import MET, choice_names, describe, outcomes, wish_on
 from scheduling.planning.wishes.reasons import Cause, sentence
+from scheduling.timeline.hours import up_to_date
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ def _rows(record: Record) -> dict[int, list[int | None]]:
 
 def shares(record: Record) -> list[Share]:
     """The average is over everyone on the roster. Part-time, her fair share is less than that."""
-    everyone = list(record.roster.records.defer("wishes", "away", "reasons"))
+    everyone = up_to_date(record.roster.records.defer(*Record.BULKY), record.roster)
     her_part = record.due_minutes / max(sum(other.due_minutes for other in everyone), 1)
     found = []
     for name, label in {"nights": _("Nights"), "weekend_shifts": _("Weekend shifts")}.items():

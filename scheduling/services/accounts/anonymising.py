@@ -17,6 +17,7 @@ from scheduling.models.audit import Area, AuditEntry
 from scheduling.models.imports import Answer, Upload
 from scheduling.models.leave import LeaveRequest
 from scheduling.models.messages import Message
+from scheduling.models.staff import HoursAdjustment
 from scheduling.models.swaps import Swap
 from scheduling.models.worked import Attendance, Booking
 from scheduling.refusals import Refused
@@ -30,6 +31,7 @@ SENTENCES: dict[type[models.Model], tuple[str, ...]] = {
     AuditEntry: ("what",),
     Booking: ("note",),
     Edit: ("summary",),
+    HoursAdjustment: ("reason",),
     LeaveRequest: ("note", "answer"),
     Message: ("subject", "text"),
     Override: ("reason",),
@@ -71,6 +73,7 @@ def _anonymise(nurse: Nurse | None, user: User | None) -> None:
     label = _("Former nurse {number}") if nurse else _("Former colleague {number}")
     label = label.format(number=people[0].pk)
     if nurse:
+        words.add(f"{nurse.name} ({nurse.staff_number})")  # as a namesake is called
         words.update(nurse.closed_lines.values_list("name", flat=True).distinct())
         _forget_nurse(nurse, label)
     if user:
@@ -89,6 +92,8 @@ def _forget_nurse(nurse: Nurse, label: str) -> None:
     nurse.attendances.update(note="")
     Swap.objects.filter(Q(giver=nurse) | Q(taker=nurse)).update(note="", reason="")
     nurse.skills.clear()
+    nurse.skill_spells.all().delete()
+    HoursAdjustment.objects.filter(contract__nurse=nurse).update(reason="")
     nurse.name, nurse.staff_number, nurse.email = label, f"former-{nurse.pk}", ""
     nurse.is_anonymised = True
     nurse.save()

@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from scheduling.billing import closed, ledger
 from scheduling.billing.adjustments import closed_months, months_adjusted_in
-from scheduling.billing.dated import month_end, month_of
 from scheduling.billing.facts import Facts
 from scheduling.billing.fingerprints import fingerprints_by_month
 from scheduling.billing.lines import NoRate
+from scheduling.billing.months import month_end, month_of
 from scheduling.billing.totals import Totals, total
 from scheduling.models import User
 from scheduling.models.audit import Area

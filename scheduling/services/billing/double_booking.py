@@ -5,16 +5,16 @@ Planning keeps rostered shifts apart from each other.
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date
 
 from django.utils.translation import gettext as _
 
-from scheduling.billing.dated import DAY
-from scheduling.billing.shifts import Worked
+from scheduling.dated import DAY
 from scheduling.models import Assignment, Nurse, Period, Ward
 from scheduling.models.wards import ShiftTimes
 from scheduling.models.worked import Attendance
 from scheduling.refusals import Refused
+from scheduling.timeline import Staff, Timeline, Void
 from scheduling.words import short_day
 
 _REACH = 2 * DAY  # a shift of 24 hours, and staying late after it
@@ -22,12 +22,12 @@ _REACH = 2 * DAY  # a shift of 24 hours, and staying late after it
 
 def refuse_for_day(*, ward: Ward, nurse: Nurse, day: date) -> None:
     """Call it once her day has been changed, in the same transaction."""
-    around = Worked(day - _REACH, day + _REACH, [nurse.pk]).shifts()[nurse.pk]
-    worked = {(shift.ward_id, shift.day): shift.times for shift in around if shift.minutes}
+    around = Timeline.of(nurse.pk, day - _REACH, day + _REACH).duties[nurse.pk]
+    worked = {(d.ward_id, d.day): d.times for d in around if d.void in (None, Void.ELSEWHERE)}
     if (own := worked.pop((ward.pk, day), None)) is None:
         return
     for (ward_id, when), times in worked.items():
-        if _overlaps(times, own.starts_at, own.ends_at):
+        if times.overlaps(own.starts_at, own.ends_at):
             text = _(
                 "{nurse} was on {where}, which overlaps. "
                 "Check the times, or correct that shift first."
@@ -39,17 +39,16 @@ def refuse_for_day(*, ward: Ward, nurse: Nurse, day: date) -> None:
 def refuse_for_version(*, period: Period, shifts: Sequence[Assignment]) -> None:
     """`shifts` are about to be published. One with a record of its own is billed as recorded."""
     recorded: dict[int, dict[tuple[int, date], Attendance]] = defaultdict(dict)
-    for row in Attendance.objects.filter(
-        nurse__contracts__ward=period.ward_id,
-        day__range=(period.first_day - _REACH, period.last_day + _REACH),
-    ):
+    staff = Staff({shift.nurse_id for shift in shifts})
+    timeline = Timeline(staff, period.first_day - _REACH, period.last_day + _REACH)
+    for row in timeline.records:
         recorded[row.nurse_id][row.ward_id, row.day] = row
     for shift in shifts:
         hers = recorded[shift.nurse_id]
         if (period.ward_id, shift.day) in hers or not (shift.starts_at and shift.ends_at):
             continue
         for row in hers.values():
-            if row.has_worked and _overlaps(row.times, shift.starts_at, shift.ends_at):
+            if row.has_worked and row.times.overlaps(shift.starts_at, shift.ends_at):
                 text = _(
                     "{nurse} is recorded on {where}, which overlaps {shift} on {day}. "
                     "Change that shift, or correct the record under Worked."
@@ -59,11 +58,7 @@ def refuse_for_version(*, period: Period, shifts: Sequence[Assignment]) -> None:
                 raise Refused(text.format(nurse=row.nurse, where=where, **words))
 
 
-def _overlaps(times: ShiftTimes, start: datetime, end: datetime) -> bool:
-    return times.starts_at < end and start < times.ends_at
-
-
 def _where(ward: Ward, day: date, times: ShiftTimes) -> str:
-    clocks = (moment.astimezone(ward.zone) for moment in times[:2])
+    clocks = (moment.astimezone(ward.zone_on(day)) for moment in times[:2])
     text = _("{ward} from {0:%H:%M} to {1:%H:%M} on {day}")
     return text.format(*clocks, ward=ward, day=short_day(day))

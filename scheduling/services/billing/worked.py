@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from scheduling.billing.dated import DAY
 from scheduling.billing.tariff import paid_spans
-from scheduling.models import Assignment, Nurse, ShiftType, Ward
+from scheduling.dated import DAY
+from scheduling.models import Nurse, ShiftType, Ward
 from scheduling.models.audit import Area
 from scheduling.models.wards import MINUTE, ShiftTimes
 from scheduling.models.worked import Attendance, Booking
 from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
 from scheduling.services.billing import double_booking
-from scheduling.services.locking import changing, lock_hospital
+from scheduling.services.locking import changing, lock_hospital, touch
+from scheduling.timeline import Timeline
 from scheduling.words import hours, short_day
 
 Outcome = Attendance.Outcome
@@ -25,12 +27,10 @@ _MOST_EARLY = timedelta(hours=6)  # for a start on the evening before
 
 
 def planned(ward: Ward, nurse: Nurse, day: date) -> tuple[ShiftType, ShiftTimes] | None:
-    shifts = Assignment.objects.published().select_related("shift_type__ward")
-    row = shifts.filter(roster__period__ward=ward, nurse=nurse, day=day).first()
-    if not (row and row.shift_type and row.starts_at and row.ends_at):
+    timeline = Timeline.of(nurse.pk, day, day)
+    if not ((duty := timeline.duty(nurse.pk, ward, day)) and duty.planned):
         return None
-    times = ShiftTimes(row.starts_at, row.ends_at, row.break_starts_at, row.break_minutes)
-    return row.shift_type, times
+    return timeline.staff.shift_types[duty.planned.shift_type_id], duty.planned.times
 
 
 def usual_times(
@@ -76,7 +76,7 @@ def record(
         row = Attendance.objects.filter(**place).first() or Attendance(**place)
         row.outcome, row.shift_type, row.note, row.times = outcome, shift_type, note, usual
         if row.has_worked:
-            row.times = _times(ward, usual, starts, ends, break_minutes)
+            row.times = _times(ward.zone_on(day), usual, starts, ends, break_minutes)
         missed = usual.paid_minutes - row.has_worked * row.times.paid_minutes
         if outcome == Outcome.WENT_SICK and missed <= 0:
             raise Refused(_("Type the time of leaving, before the shift’s end."), field="ends")
@@ -109,11 +109,12 @@ def save_booking(
     break_minutes: int | None = None,
 ) -> Booking:
     """Whatever is left out is as its shift type has it."""
+    touch(booking.ward)  # She counts towards its cover.
     lock_hospital()
     if booking.pk and not Booking.objects.filter(pk=booking.pk).exists():
         raise Stale(_("Someone has removed this. Add it again if it still holds."))
     usual = booking.shift_type.on(booking.day)
-    booking.times = _times(booking.ward, usual, starts, ends, break_minutes)
+    booking.times = _times(booking.ward.zone_on(booking.day), usual, starts, ends, break_minutes)
     at_once = Booking.objects.filter(
         ward=booking.ward,
         name__iexact=booking.name,
@@ -130,6 +131,7 @@ def save_booking(
 
 @transaction.atomic
 def remove_booking(*, booking: Booking) -> None:
+    touch(booking.ward)
     _audit_booking(_("{shift}, {day}: removed {source} cover at {rate} an hour"), booking)
     booking.delete()
 
@@ -149,20 +151,23 @@ def _dated(day: date) -> str:
 
 
 def _times(
-    ward: Ward, usual: ShiftTimes, starts: time | None, ends: time | None, unpaid: int | None
+    zone: ZoneInfo, usual: ShiftTimes, starts: time | None, ends: time | None, unpaid: int | None
 ) -> ShiftTimes:
     """A clock time means the moment nearest the usual one, so no date need be typed."""
 
+    def instant(day: date, clock: time) -> datetime:
+        return datetime.combine(day, clock, zone).astimezone(UTC)
+
     def moments(clock: time | None, near: datetime) -> list[datetime]:
-        local = near.astimezone(ward.zone)
+        local = near.astimezone(zone)
         if clock is None or clock == local.time():
             return [near]
         days = (local.date() + step * DAY for step in (-1, 0, 1))
-        found = (ward.instant(day, clock.replace(fold=fold)) for day in days for fold in (0, 1))
+        found = (instant(day, clock.replace(fold=fold)) for day in days for fold in (0, 1))
         return sorted(found, key=lambda moment: abs(moment - near))
 
     longest = usual.ends_at - usual.starts_at + _MOST_EXTRA
-    midnight = ward.instant(usual.starts_at.astimezone(ward.zone).date())
+    midnight = instant(usual.starts_at.astimezone(zone).date(), time.min)
     earliest = min(midnight, usual.starts_at - _MOST_EARLY)
     spans = [
         (start, end)

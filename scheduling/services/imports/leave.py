@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from copy import copy
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import partial
 
 from django.utils.translation import gettext as _
@@ -12,10 +12,11 @@ from scheduling.files.reading import leave as reading
 from scheduling.files.reading.leave import Spell, spells_of
 from scheduling.files.reading.report import Report
 from scheduling.files.reading.source import Source
-from scheduling.models import Assignment, Leave, Period, User
+from scheduling.models import Leave, Period, User
 from scheduling.refusals import Refused
 from scheduling.services.imports.plans import ImportPlan, from_to
 from scheduling.services.leave import entering
+from scheduling.timeline import Post, Staff, Timeline, reach
 from scheduling.words import long_range
 
 _Saving = list[tuple[Leave, Leave | None]]  # each with what is stored of it
@@ -43,13 +44,14 @@ def _describe(entry: Leave | Spell) -> str:
 def _in_order(spells: list[Spell], report: Report) -> list[Spell]:
     """Without those that are wrong in themselves, or overlap another in the file."""
     kept: list[Spell] = []
+    latest: dict[tuple[int, bool], Spell] = {}
     for spell in sorted(spells, key=lambda spell: (spell.contract.pk, spell.first_day)):
         try:
             entering.check_dates(spell.first_day, spell.last_day)
         except Refused as refusal:
             report.problem(spell.at, "{why}", why=refusal)
             continue
-        last = kept[-1] if kept and kept[-1].contract == spell.contract else None
+        last = latest.get(key := (spell.contract.pk, spell.kind.is_planned))  # sickness is apart
         if last and last[:4] == spell[:4]:
             report.skip(spell.at._replace(column=None), _("It is in the file twice."))
         elif last and spell.first_day <= last.last_day:
@@ -59,14 +61,15 @@ def _in_order(spells: list[Spell], report: Report) -> list[Spell]:
             )
         else:
             kept.append(spell)
+            latest[key] = spell
     return kept
 
 
 def add_spells(spells: list[Spell], found: ImportPlan, report: Report) -> int:
     """Returns how many are stored already."""
     stored = defaultdict(list)
-    wards = {spell.contract.ward_id for spell in spells}
-    for entry in Leave.objects.filter(nurse__contracts__ward__in=wards).select_related("kind"):
+    staff = Staff({spell.contract.nurse_id for spell in spells})
+    for entry in Timeline(staff, date.min, date.max).leave.entries if spells else ():
         stored[entry.nurse_id].append(entry)
     saving: _Saving = []
     unchanged = 0
@@ -74,13 +77,38 @@ def add_spells(spells: list[Spell], found: ImportPlan, report: Report) -> int:
         before = len(saving)
         hers = stored[spell.contract.nurse_id]
         met = [e for e in hers if e.first_day <= spell.last_day and e.last_day >= spell.first_day]
-        if spell.is_whole and len(met) == 1 and met[0].first_day == spell.first_day:
+        same = [e for e in met if e.kind == spell.kind and e.starts is None]
+        # Sickness falls in planned leave. A row that starts with that leave corrects it instead.
+        if same or not (spell.is_whole and [e.first_day for e in met] == [spell.first_day]):
+            met = [
+                e
+                for e in met
+                if not entering.can_overlap(e, _as_leave(spell)) or not spell.is_whole
+            ]
+        post = staff.post(spell.contract)
+        if reach.wards_apart(post.person, post.ward, spell.first_day, spell.last_day):
+            text = _(
+                "{nurse} is on another ward for some of those days. Take them out of this row."
+            )
+            report.problem(spell.at, text, nurse=spell.contract)
+        elif (
+            spell.is_whole
+            and len(met) == 1
+            and met[0].first_day == spell.first_day
+            and _is_ours(met[0], post)
+        ):
             _correct(met[0], spell, found, saving)
         else:
             _fill_in(met, spell, found, saving, report)
         unchanged += len(saving) == before
     found.steps.append(partial(_save, saving))
     return unchanged
+
+
+def _is_ours(entry: Leave, post: Post) -> bool:
+    """Whole days, none of which is another ward's."""
+    is_apart = reach.wards_apart(post.person, post.ward, entry.first_day, entry.last_day)
+    return entry.starts is None and not is_apart
 
 
 def _correct(entry: Leave, spell: Spell, found: ImportPlan, saving: _Saving) -> None:
@@ -110,11 +138,9 @@ def _fill_in(
 def _warn_of_shifts(spells: list[Spell], report: Report) -> None:
     if not spells:
         return
-    shifts = Assignment.objects.published().filter(
-        nurse__contracts__ward=spells[0].contract.ward_id,
-        day__range=(min(s.first_day for s in spells), max(s.last_day for s in spells)),
-    )
-    working = set(shifts.values_list("nurse", "day").iterator())
+    staff = Staff({spell.contract.nurse_id for spell in spells})
+    timeline = Timeline(staff, min(s.first_day for s in spells), max(s.last_day for s in spells))
+    working = {(pk, d.day) for pk, hers in timeline.duties.items() for d in hers if d.planned}
     for spell in spells:
         days = _as_leave(spell).days_between(spell.first_day, spell.last_day)
         if any((spell.contract.nurse_id, day) in working for day in days):

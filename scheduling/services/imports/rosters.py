@@ -16,6 +16,7 @@ from scheduling.services.imports import leave, roster_checks
 from scheduling.services.imports.plans import ImportPlan, from_to
 from scheduling.services.imports.roster_periods import periods_for
 from scheduling.services.rosters import drafts, periods, publishing
+from scheduling.services.rosters.freezing import Covered
 from scheduling.words import short_day, short_range
 
 _Cells = dict[tuple[int, date], str]  # nurse id and day -> a shift's code
@@ -68,7 +69,10 @@ def _plan_period(period: Period, rows: Rows, found: ImportPlan, by: User | None)
         _describe(period, contract, changed, stored, found)
     is_worked = _is_worked(period, has_version=current is not None)
     found.outcomes.append(_outcome(period, current, is_worked=is_worked))
-    found.steps.append(partial(_save, period, base, differences, by, is_worked=is_worked))
+    covered = {contract.nurse_id: hers for contract, hers in rows.covered.items()}
+    found.steps.append(
+        partial(_save, period, base, differences, by, covered if is_worked else None)
+    )
     return differences
 
 
@@ -139,9 +143,9 @@ def _save(
     base: Roster | None,
     differences: _Differences,
     by: User | None,
-    *,
-    is_worked: bool,
+    covered: Covered | None,
 ) -> None:
+    """With `covered` it has been worked, and is published."""
     if period.pk is None:
         periods.save_period(period=period)
         periods.close_wishes(period=period)  # or the nurses would be asked for them
@@ -155,5 +159,5 @@ def _save(
     draft = drafts.create_draft(
         period=period, by=by, note=_("Imported from a file"), cells=cells.values(), parent=base
     )
-    if is_worked:
-        publishing.record_worked_roster(draft=draft, by=by, announce=False)
+    if covered is not None:
+        publishing.record_worked_roster(draft=draft, by=by, announce=False, covered=covered)

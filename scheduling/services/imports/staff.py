@@ -1,9 +1,9 @@
 """Importing staff adds and changes nurses. It never removes one."""
 
 from dataclasses import asdict, replace
+from datetime import date
 from functools import partial
 
-from django.db.models import Max, Min
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -15,9 +15,10 @@ from scheduling.files.reading.report import Report
 from scheduling.files.reading.source import Source
 from scheduling.files.reading.spelling import are_alike
 from scheduling.files.reading.staff import Details, Line
-from scheduling.models import Assignment, User, Ward
+from scheduling.models import User, Ward
 from scheduling.services.imports.plans import ImportPlan, from_to
 from scheduling.services.wards import staff
+from scheduling.timeline import Timeline
 
 
 def plan(source: Source, by: User | None) -> ImportPlan:
@@ -27,7 +28,7 @@ def plan(source: Source, by: User | None) -> ImportPlan:
         contract, now = line.contract, _shown(line.details)
         subject = f"{line.details.name} ({line.details.staff_number})"
         if contract and contract.pk:
-            was = _shown(Details.of(contract))
+            was = _shown(Details.of(source.people.staff.post(contract)))
             if now == was:
                 found.unchanged += 1
                 continue
@@ -42,15 +43,20 @@ def plan(source: Source, by: User | None) -> ImportPlan:
 
 
 def _warn_of_shifts_outside(lines: list[Line], source: Source) -> None:
-    published = Assignment.objects.published().filter(roster__period__ward=source.ward)
-    spans = published.order_by().values("nurse").annotate(first=Min("day"), last=Max("day"))
-    worked = {span["nurse"]: (span["first"], span["last"]) for span in spans}
+    timeline = Timeline(source.people.staff, date.min, date.max)
     for line in lines:
         contract, starts, ends = line.contract, line.details.first_day, line.details.last_day
         if not contract or (contract.first_day, contract.last_day) == (starts, ends):
             continue
-        first, last = worked.get(contract.nurse_id, (starts, starts))
-        if first < starts or (ends and ends < last):
+        is_back = contract.last_day and starts > contract.last_day  # Her earlier spell stays.
+        lost = (
+            d
+            for d in timeline.duties[contract.nurse_id]
+            if d.ward_id == contract.ward_id and d.day >= contract.first_day
+        )
+        if not is_back and any(
+            d.planned and not starts <= d.day <= (ends or date.max) for d in lost
+        ):
             text = _("{nurse} has published shifts outside these dates. Check the start and end.")
             source.report.warn(line.row.at(), text, nurse=contract)
 

@@ -1,86 +1,111 @@
-"""Published shifts that have since become leave, and the drafts that mend them."""
+"""Published shifts that will not be worked, and the drafts that mend them."""
 
 from collections import defaultdict
-from datetime import time, timedelta
+from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
+from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from scheduling.models import Assignment, Leave, Nurse, Roster, User, Ward
+from scheduling.models import Assignment, Nurse, Roster, User, Ward
 from scheduling.planning.review.findings import Finding, worse_in
-from scheduling.planning.review.judging import review_of
+from scheduling.planning.review.judging import Review, review_of
+from scheduling.planning.review.troubles import is_missed, say_missed
+from scheduling.planning.swaps.swappable import has_staff
 from scheduling.services.rosters import drafts, editing
 from scheduling.services.rosters.fingerprints import fingerprints_now
+from scheduling.timeline import Duty, Staff, Timeline
 
 _RECENT = timedelta(weeks=4)
 
 
 class Unsettled(NamedTuple):
-    """A version that still has nurses on shifts that they are away for."""
+    """A version that still has nurses on shifts that they will not work."""
 
     version: Roster
     names: list[str]
     repair: Roster | None
-
-
-def _on_leave() -> Q:
-    day, hers = OuterRef("day"), Leave.objects.filter(nurse=OuterRef("nurse"))
-    overnight = Q(shift_type__ends__lte=F("shift_type__starts"), shift_type__ends__gt=time.min)
-    during = Exists(hers.filter(first_day__lte=day, last_day__gte=day))
-    return Q(during) | Q(overnight, Exists(hers.filter(lost_night=day)))
-
-
-def _missed() -> QuerySet[Assignment]:
-    return Assignment.objects.filter(_on_leave(), shift_type__isnull=False)
+    sentences: tuple[str, ...] = ()
 
 
 def missed_by(nurse: Nurse) -> set[int]:
-    """The ids of her published shifts that she is away for."""
-    return set(_missed().filter(nurse=nurse, roster__is_current=True).values_list("pk", flat=True))
+    """The ids of her published shifts that are void."""
+    duties = Timeline(Staff([nurse.pk]), date.min, date.max, changes_only=True).duties[nurse.pk]
+    return {d.planned.assignment_id or 0 for d in duties if d.planned and is_missed(d)}
 
 
 def unsettled(ward: Ward) -> list[Unsettled]:
     """Leave holds on all her wards, so another ward's head nurse may have entered it."""
-    shifts = _missed().filter(
-        roster__is_current=True, roster__period__ward=ward, day__gte=ward.today() - _RECENT
-    )
-    names = defaultdict(set)
-    for version_id, name in shifts.values_list("roster", "nurse__name"):
-        names[version_id].add(name)
-    versions = Roster.objects.filter(pk__in=list(names)).select_related("period")
-    return [
-        Unsettled(version, sorted(names[version.pk]), latest_repair(version))
-        for version in versions.defer("snapshot").order_by("period__first_day")
-    ]
+    staff = Staff.of(ward)
+    timeline = Timeline(staff, ward.today() - _RECENT, date.max, changes_only=True)
+    missed: dict[int, dict[int, list[Duty]]] = defaultdict(lambda: defaultdict(list))
+    for duty in filter(is_missed, timeline.duties_on(ward)):
+        if version := timeline.version_on(ward.pk, duty.day):
+            missed[version.pk][duty.nurse_id].append(duty)
+    found = []
+    for roster in (
+        Roster.objects.filter(pk__in=missed)
+        .select_related("period__ward")
+        .order_by("period__first_day")
+    ):
+        shifts = {pk: shift.name for pk, shift in staff.shift_types.items()}
+        hers = sorted(
+            (str(staff.people[pk].nurse), duties) for pk, duties in missed[roster.pk].items()
+        )
+        said = (line for name, duties in hers for line in say_missed(name, duties, shifts))
+        found.append(
+            Unsettled(roster, [name for name, _ in hers], latest_repair(roster), tuple(said))
+        )
+    return found
+
+
+def drafts_since(version: Roster) -> list[Roster]:
+    """Those made from it, newest first. One stays so after a swap, which publishing asks about."""
+    rosters = version.period.rosters
+    planned = rosters.filter(version__lte=version.version, swap=None).aggregate(last=Max("version"))
+    return list(rosters.filter(version=None, discarded=False, based_on__gte=planned["last"]))[::-1]
 
 
 def latest_repair(version: Roster) -> Roster | None:
-    """If the version has shifts on leave, the newest draft made from it that has none."""
-    if not _missed().filter(roster=version).exists():
+    """If the version has void shifts, the newest draft made from it that has none."""
+    period = version.period
+    timeline = Timeline(Staff.of(period.ward), period.first_day, period.last_day, changes_only=True)
+    if not (any(map(is_missed, timeline.duties_on(period.ward))) and has_staff(period)):
         return None
-    # It stays the repair after a swap: publishing it then asks what to do with the swap.
-    rosters = version.period.rosters
-    planned = rosters.filter(version__lte=version.version, swap=None).aggregate(last=Max("version"))
-    made = rosters.filter(version=None, discarded=False, based_on__gte=planned["last"])
-    return made.exclude(Exists(_missed().filter(roster=OuterRef("pk")))).last()
+    return next((draft for draft in drafts_since(version) if not _clashes(review_of(draft))), None)
+
+
+def _clashes(review: Review) -> bool:
+    return bool((review.matrix.choices != review.without_clashes.matrix.choices).any())
 
 
 def draft_without_the_absent(
     source: Roster, *, found_before: list[Finding], note: str, by: User
 ) -> Roster:
     """Shifts lost to any earlier absence go too."""
-    period = source.period
-    draft = drafts.create_draft(
-        period=period,
-        by=by,
-        note=note,
-        cells=source.assignments.exclude(_on_leave()),
-        parent=source,
-        basis=source.basis | {"leave": fingerprints_now(period)["leave"]},
-    )
+    draft = draft_of(source, review_of(source).without_clashes, note=note, by=by)
     # Her own runs and totals may now fall short, through nobody's choice.
     caused = worse_in(review_of(draft).broken, than=found_before)
     hers = [f for f in caused if f.violation.nurse is not None and f.can_be_overridden]
     editing.excuse(draft, hers, reason=_("Follows from an absence"), by=by)
     return draft
+
+
+def draft_of(source: Roster, fewer: Review, *, note: str, by: User) -> Roster:
+    """A copy of `source` with only those of its shifts that are still in `fewer`."""
+    inputs = fewer.compiled.inputs
+
+    def stays(cell: Assignment) -> bool:
+        row, day = inputs.layout.rows.get(cell.nurse_id), inputs.layout.day(cell.day)
+        if row is None or ((row, day) in inputs.leave and inputs.is_away[row, day]):
+            return False
+        return fewer.shift_ids[row][day] == cell.shift_type_id
+
+    return drafts.create_draft(
+        period=source.period,
+        by=by,
+        note=note,
+        cells=filter(stays, source.assignments.all()),
+        parent=source,
+        basis=source.basis | {"leave": fingerprints_now(source.period)["leave"]},
+    )

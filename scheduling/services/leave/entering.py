@@ -1,23 +1,24 @@
 """Leave, and absence from a roster that is already published."""
 
-from collections import defaultdict
 from datetime import date
 
 from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from scheduling.dated import DAY
 from scheduling.models import Assignment, Leave, LeaveKind, Nurse, Roster, User, Ward
 from scheduling.models.audit import Area
-from scheduling.models.leave import LeaveRequest
+from scheduling.models.leave import LeaveRequest, TimeOff
 from scheduling.models.messages import Topic
-from scheduling.planning.leave.effects import clashes
+from scheduling.planning.leave.effects import clashes_of
 from scheduling.planning.review.judging import review_of
 from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
 from scheduling.services.leave import absences
 from scheduling.services.locking import changing
 from scheduling.services.messages import inbox
+from scheduling.timeline import Staff, Timeline, reach
 from scheduling.words import short_range
 
 LONGEST_LEAVE = 2 * 366
@@ -31,17 +32,29 @@ def add_leave(
 
 
 @transaction.atomic
-def save_leave(*, ward: Ward, leave: Leave, by: User, tell_her: bool = True) -> list[Roster]:
+def save_leave(
+    *, ward: Ward, leave: Leave, by: User, tell_her: bool = True, is_asked: bool = False
+) -> list[Roster]:
     """Each published roster that she newly misses gets a draft without her, on whichever ward.
 
-    Returns this ward's. No allowance stops it: that is for the head nurse to judge.
+    Returns this ward's. No allowance stops it: that is for the head nurse to judge. Sickness can
+    fall in planned leave, and takes its place.
     """
     with changing(ward, with_nurses=[leave.nurse_id]):
         check_dates(leave.first_day, leave.last_day)
-        _refuse_overlap(leave)
+        check_part(leave)
         stored = Leave.objects.filter(pk=leave.pk).first() if leave.pk else None
         if leave.pk and stored is None:
             raise Stale(_("Someone has removed this leave. Add it again if it still holds."))
+        is_whole = stored and (stored.first_day, stored.last_day) == (
+            leave.first_day,
+            leave.last_day,
+        )
+        if stored and not is_whole:
+            stored = _within_reach(stored, ward, by)
+        if not is_asked:  # She asked this ward for these days herself.
+            _refuse_out_of_reach(leave, ward, by)
+        _refuse_overlap(leave)
         missed = count_missed(leave, stored)
         versions = sorted({shift.roster for shift in missed}, key=lambda v: v.period.first_day)
         sources = [absences.latest_repair(version) or version for version in versions]
@@ -60,18 +73,53 @@ def save_leave(*, ward: Ward, leave: Leave, by: User, tell_her: bool = True) -> 
 
 def count_missed(leave: Leave, stored: Leave | None) -> list[Assignment]:
     """Notes on `leave` what it takes from published rosters. Returns the shifts newly missed."""
-    known = set(stored.days_between(leave.first_day, leave.last_day)) if stored else set()
-    clashing = clashes(leave.nurse, leave.kind, leave.first_day, leave.last_day)
-    missed = [shift for shift in clashing if shift.day not in known]
-    night = next((shift for shift in missed if shift.day < leave.first_day), None)
-    if night and stored and stored.first_day == leave.first_day:
-        missed.remove(night)  # it was there before, and has had its draft if it needed one
+    clashing, void = clashes_of(leave), absences.missed_by(leave.nurse)
+    if stored and (stored.first_day, stored.starts, stored.kind) == (
+        leave.first_day,
+        leave.starts,
+        leave.kind,
+    ):
         leave.lost_night = stored.lost_night
     else:
-        leave.lost_night = night.day if night else None
-    during = [shift for shift in missed if shift is not night]
-    leave.missed_minutes = _missed_minutes(leave, during, stored, known)
-    return missed
+        eves = (shift.day for shift in clashing if shift.day < leave.first_day)
+        leave.lost_night = next(eves, None) if leave.starts is None else None
+    leave.missed_minutes = {}
+    staff = Staff([leave.nurse_id])
+    for day in Timeline(staff, leave.first_day, leave.last_day, more_leave=[leave]).absences:
+        if day.leave is leave and not day.is_share:
+            leave.missed_minutes.setdefault(str(day.ward_id), {})[str(day.day)] = day.minutes
+    return [
+        shift
+        for shift in clashing
+        if shift.pk not in void
+        if leave.starts is not None or shift.day >= leave.first_day or leave.lost_night
+    ]
+
+
+def check_part(entry: TimeOff) -> None:
+    if (entry.starts is None) != (entry.ends is None) or (
+        entry.is_half_day and entry.starts is None
+    ):
+        raise Refused(_("Give the time at which it starts, and at which it ends."), field="ends")
+    if entry.starts is not None and entry.last_day != entry.first_day:
+        text = _("Part of a day is for one date. Leave the last day empty, or choose whole days.")
+        raise Refused(text, field="last_day")
+    if entry.starts is not None and entry.starts == entry.ends:
+        raise Refused(_("Choose an end that differs from the start."), field="ends")
+
+
+def can_overlap(one: TimeOff, other: TimeOff) -> bool:
+    """Whole days of sickness take the place of planned leave."""
+    planned, unplanned = sorted((one, other), key=lambda entry: not entry.kind.is_planned)
+    return planned.kind.is_planned and not unplanned.kind.is_planned and unplanned.starts is None
+
+
+def in_the_way(entry: TimeOff) -> Leave | None:
+    own = entry.pk if isinstance(entry, Leave) else None
+    stored = Timeline.of(entry.as_leave().nurse_id, entry.first_day, entry.last_day).leave.entries
+    return next(
+        (e for e in stored if e.pk != own and e.overlaps(entry) and not can_overlap(e, entry)), None
+    )
 
 
 def check_dates(first: date, last: date) -> None:
@@ -82,39 +130,49 @@ def check_dates(first: date, last: date) -> None:
 
 
 def _refuse_overlap(leave: Leave) -> None:
-    first, last = leave.first_day, leave.last_day
-    others = leave.nurse.leave.exclude(pk=leave.pk or 0)
-    if other := others.filter(first_day__lte=last, last_day__gte=first).first():
+    if other := in_the_way(leave):
         text = _("{nurse} already has leave from {days}. Choose other dates, or change that first.")
-        days = short_range(other.first_day, other.last_day)
+        days = short_range(
+            max(other.first_day, leave.first_day), min(other.last_day, leave.last_day)
+        )
         raise Refused(text.format(nurse=leave.nurse, days=days), field="first_day")
 
 
-def _missed_minutes(
-    leave: Leave, missed: list[Assignment], stored: Leave | None, known: set[date]
-) -> dict[str, dict[str, int]]:
-    """The `known` days keep what they counted for, since their shifts may have gone by now."""
-    found: dict[str, dict[str, int]] = defaultdict(dict)
-    for ward_id, days in (stored.missed_minutes if stored else {}).items():
-        found[ward_id] = {day: n for day, n in days.items() if date.fromisoformat(day) in known}
-    published = Roster.objects.filter(
-        is_current=True,
-        records__nurse=leave.nurse,
-        period__first_day__lte=leave.last_day,
-        period__last_day__gte=leave.first_day,
-    )
-    for period in (version.period for version in published.select_related("period")):
-        for day in set(leave.days_between(period.first_day, period.last_day)) - known:
-            found[str(period.ward_id)][day.isoformat()] = 0
-    for shift in missed:
-        found[str(shift.roster.period.ward_id)][shift.day.isoformat()] = shift.paid_minutes
-    return found
+def _refuse_out_of_reach(leave: Leave, ward: Ward, by: User | None) -> None:
+    person = Staff([leave.nurse_id]).people[leave.nurse_id]
+    if reach.out_of_reach(person, ward, by, leave.first_day, leave.last_day):
+        text = _("{nurse} is on another ward for some of those days. Its head nurse enters those.")
+        raise Refused(text.format(nurse=leave.nurse), field="first_day")
+
+
+def _within_reach(stored: Leave, ward: Ward, by: User | None) -> Leave:
+    """Days that are another head nurse's become entries of their own, and so stay as they are."""
+    person = Staff([stored.nurse_id]).people[stored.nurse_id]
+    if ward.pk not in person.posts or not reach.wards_apart(
+        person, ward, stored.first_day, stored.last_day
+    ):
+        return stored
+    [ours] = reach.cut([stored], ward)
+    _refuse_out_of_reach(ours, ward, by)
+    for first, last in (
+        (stored.first_day, ours.first_day - DAY),
+        (ours.last_day + DAY, stored.last_day),
+    ):
+        if first <= last:
+            rest = stored.as_leave()
+            rest.first_day, rest.last_day = first, last
+            rest.lost_night = stored.lost_night if first == stored.first_day else None
+            rest.save()
+    ours.lost_night = ours.lost_night if ours.first_day == stored.first_day else None
+    ours.save()
+    return ours
 
 
 def remove_leave(*, ward: Ward, leave: Leave, by: User | None = None) -> None:
     with changing(ward, with_nurses=[leave.nurse_id]):
-        if not Leave.objects.filter(pk=leave.pk).exists():
+        if not (stored := Leave.objects.filter(pk=leave.pk).first()):
             return  # the button was pressed twice
+        leave = _within_reach(stored, ward, by)
         LeaveRequest.objects.filter(leave=leave).update(
             state=LeaveRequest.State.CANCELLED, leave=None
         )

@@ -1,6 +1,6 @@
 """A nurse asks for leave, and a head nurse of her ward decides."""
 
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from django.db import transaction
 from django.urls import reverse
@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling import limits
-from scheduling.models import Contract, Leave, LeaveKind, Nurse, Roster, User
+from scheduling.models import Contract, LeaveKind, Nurse, Roster, User
 from scheduling.models.audit import Area
 from scheduling.models.leave import LeaveRequest
 from scheduling.models.messages import Topic
@@ -19,7 +19,7 @@ from scheduling.services import audit
 from scheduling.services.leave import entering
 from scheduling.services.locking import changing
 from scheduling.services.messages import inbox
-from scheduling.words import short_range
+from scheduling.words import number, short_range
 
 State = LeaveRequest.State
 LONGEST_NOTE = limits.LEAVE_NOTE["max_length"]
@@ -28,18 +28,30 @@ _AFTERWARDS = timedelta(weeks=4)  # how late unplanned leave can be reported
 
 @transaction.atomic
 def ask(
-    *, contract: Contract, kind: LeaveKind, first_day: date, last_day: date, note: str = ""
+    *,
+    contract: Contract,
+    kind: LeaveKind,
+    first_day: date,
+    last_day: date,
+    note: str = "",
+    starts: time | None = None,
+    ends: time | None = None,
+    is_half_day: bool = False,
 ) -> LeaveRequest:
     """Planning does not read requests, so this holds the nurse and not the ward."""
     nurse, ward = contract.nurse, contract.ward
     Nurse.objects.select_for_update(no_key=True).get(pk=nurse.pk)
     entering.check_dates(first_day, last_day)
     _check_she_may_ask(contract, kind, first_day, last_day)
-    _refuse_overlap(nurse, first_day, last_day)
-    _refuse_over_allowance(nurse, kind, first_day, last_day)
-    request = ward.leave_requests.create(
-        nurse=nurse, kind=kind, first_day=first_day, last_day=last_day, note=_short(note, "note")
+    request = LeaveRequest(
+        ward=ward, nurse=nurse, kind=kind, first_day=first_day, last_day=last_day
     )
+    request.starts, request.ends, request.is_half_day = starts, ends, is_half_day
+    entering.check_part(request)
+    _refuse_overlap(request)
+    _refuse_over_allowance(request)
+    request.note = _short(note, "note")
+    request.save()
     _record(request, _("Asked for {leave}"), by=nurse.user)
     _tell_heads(request, _("{nurse} asks for leave: {days}"))
     return request
@@ -50,13 +62,10 @@ def approve(*, request: LeaveRequest, by: User, answer: str = "") -> list[Roster
     """Returns the ward's drafts in which she is taken off published shifts."""
     with changing(request.ward, with_nurses=[request.nurse_id]):
         _take_up(request, by=by)
-        entry = Leave(
-            nurse=request.nurse,
-            kind=request.kind,
-            first_day=request.first_day,
-            last_day=request.last_day,
+        entry = request.as_leave()
+        drafts = entering.save_leave(
+            ward=request.ward, leave=entry, by=by, tell_her=False, is_asked=True
         )
-        drafts = entering.save_leave(ward=request.ward, leave=entry, by=by, tell_her=False)
         request.leave = entry
         _close(request, State.APPROVED, by=by, answer=answer)
     _record(request, _("Approved the request for {leave}"), by=by)
@@ -123,31 +132,33 @@ def _check_she_may_ask(contract: Contract, kind: LeaveKind, first: date, last: d
             raise Refused(text, field=field)
 
 
-def _refuse_overlap(nurse: Nurse, first: date, last: date) -> None:
-    overlap = {"first_day__lte": last, "last_day__gte": first}
-    if entry := nurse.leave.filter(**overlap).first():
+def _refuse_overlap(request: LeaveRequest) -> None:
+    if entry := entering.in_the_way(request):
         text = _("You already have leave on {days}. Choose other dates.")
         days = short_range(entry.first_day, entry.last_day)
         raise Refused(text.format(days=days), field="first_day")
-    if other := nurse.leave_requests.filter(state=State.WAITING, **overlap).first():
-        text = _("You have already asked for {days}. Choose other dates, or withdraw that first.")
-        raise Refused(text.format(days=_days(other)), field="first_day")
+    for other in request.nurse.leave_requests.filter(state=State.WAITING):
+        if other.overlaps(request):
+            text = _(
+                "You have already asked for {days}. Choose other dates, or withdraw that first."
+            )
+            raise Refused(text.format(days=_days(other)), field="first_day")
 
 
-def _refuse_over_allowance(nurse: Nurse, kind: LeaveKind, first: date, last: date) -> None:
-    for balance in balances_over(nurse, kind, first, last):
-        days, left = balance.days_of(first, last), balance.left_to_ask
-        if left is not None and days > left:
+def _refuse_over_allowance(request: LeaveRequest) -> None:
+    hers = request.nurse, request.kind, request.first_day, request.last_day
+    for after in balances_over(*hers, asking=request):
+        if after.excess and (asked := after.asked_by.get(None)):
             text = ngettext(
-                "That is {days} day, and you have {left} left to ask for in {year}. "
+                "That is {amount}, and you have {left} left to ask for in {year}. "
                 "Choose another kind, or speak to your head nurse.",
-                "That is {days} days, and you have {left} left to ask for in {year}. "
+                "That is {amount}, and you have {left} left to ask for in {year}. "
                 "Choose fewer days, or speak to your head nurse.",
-                days,
+                request.length,
             )
-            raise Refused(
-                text.format(days=days, left=max(left, 0), year=balance.year_name), field="last_day"
-            )
+            left = number(max(asked - after.excess, 0))
+            words = {"amount": after.said(asked), "left": left, "year": after.year_name}
+            raise Refused(text.format(**words), field="last_day")
 
 
 def _lock(request: LeaveRequest) -> None:
@@ -169,6 +180,7 @@ def _already_decided(request: LeaveRequest) -> str:
         State.DECLINED: _("{who} has already declined this request."),
         State.WITHDRAWN: _("{who} has withdrawn this request."),
         State.CANCELLED: _("This leave was approved, and has since been removed."),
+        State.LAPSED: _("This request has lapsed, as she will not be on the staff then."),
     }
     return texts[request.state].format(who=request.decided_by)
 
@@ -186,7 +198,9 @@ def _short(text: str, field: str) -> str:
 
 
 def _days(request: LeaveRequest) -> str:
-    return short_range(request.first_day, request.last_day)
+    return ", ".join(
+        filter(None, [short_range(request.first_day, request.last_day), request.clock])
+    )
 
 
 def _record(request: LeaveRequest, what: str, *, by: User | None) -> None:

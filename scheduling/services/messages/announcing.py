@@ -12,7 +12,7 @@ from django.utils.translation import ngettext
 from scheduling.models import Nurse, Period, Roster
 from scheduling.models.messages import Message, Notice, Topic
 from scheduling.services.messages import inbox
-from scheduling.words import short_day
+from scheduling.words import clock_times, short_day
 
 
 class _Shift(NamedTuple):
@@ -55,12 +55,12 @@ def published(version: Roster, *, replacing: Roster | None) -> None:
 
 def _shifts(version: Roster) -> dict[int, Shifts]:
     assert version.snapshot is not None
-    shown, zone = version.snapshot["shifts"], version.ward.zone
+    shown, zone_on = version.snapshot["shifts"], version.ward.zone_on
     found: dict[int, Shifts] = defaultdict(dict)
     for nurse_id, day, shift_id, *instants in version.assignments.order_by("day").values_list(
         "nurse", "day", "shift_type", "starts_at", "ends_at"
     ):
-        times = "–".join(f"{timezone.localtime(at, zone):%H:%M}" for at in instants)
+        times = clock_times(instants, zone_on(day))
         found[nurse_id][day] = _Shift(shift_id, times), f"{shown[str(shift_id)]['name']} {times}"
     return found
 

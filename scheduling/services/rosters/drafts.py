@@ -26,7 +26,8 @@ def create_draft(
     basis: Fingerprints | None = None,
 ) -> Roster:
     """The parent's overrides come along, since the same breaches may still be there."""
-    Period.objects.select_for_update(no_key=True).only("pk").get(pk=period.pk)
+    if not Period.objects.select_for_update(no_key=True).filter(pk=period.pk).only("pk"):
+        raise Stale(_("That period has been withdrawn or removed. Open a new one for its dates."))
     number = (period.rosters.aggregate(last=Max("number"))["last"] or 0) + 1
     draft = period.rosters.create(
         number=number,
@@ -100,6 +101,8 @@ def _record(draft: Roster, what: str, *, by: User | None = None) -> None:
 
 @transaction.atomic
 def set_discarded(*, draft: Roster, discarded: bool) -> None:
+    if not Period.objects.filter(pk=draft.period_id).exists():
+        raise Refused(_("That period has been withdrawn. Open a new one for its dates."))
     if not Roster.objects.filter(pk=draft.pk, version=None).update(discarded=discarded):
         raise Refused(_("A published version stays on file."))
     _record(draft, _("Discarded") if discarded else _("Brought back"))

@@ -12,6 +12,7 @@ from django.utils.translation import ngettext
 
 from scheduling.models import Assignment, Roster, Run, User
 from scheduling.models.audit import Area
+from scheduling.planning.problem.inputs import PeriodInputs
 from scheduling.planning.review.findings import Finding, choice_name, why_away
 from scheduling.planning.review.judging import Review, review_of
 from scheduling.planning.review.suggestions import Effect, effect_of_run
@@ -19,7 +20,6 @@ from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
 from scheduling.services.rosters import drafts
 from scheduling.words import short_day
-from solvers import OFF
 
 Cell = tuple[int, date]
 """A nurse's id and a date."""
@@ -52,7 +52,7 @@ def set_shift(
             raise Stale(_("That shift is not one of this ward’s. Reload the page."))
         choice = inputs.layout.choices[shift_id]
         indexes = [index_of(review, cell) for cell in cells]
-        indexes = [i for i in indexes if choice == OFF or not inputs.is_away[i]] or indexes
+        indexes = [i for i in indexes if not _obstacle(inputs, i, choice)] or indexes
         summary = _("{cells} to {shift}").format(
             cells=_named(review, indexes), shift=choice_name(inputs, choice)
         )
@@ -197,14 +197,10 @@ def _record(
         before = [inputs.layout.shift_id[matrix.choices[index]], bool(matrix.pinned[index])]
         choice = choices.get(index, matrix.choices[index])
         after = [inputs.layout.shift_id[choice], bool(pins.get(index, matrix.pinned[index]))]
-        if index in choices and after[0] is not None and inputs.is_away[index]:
-            raise Refused(
-                _("{nurse} {away} ({day}), so cannot take a shift.").format(
-                    nurse=inputs.name(nurse),
-                    away=why_away(inputs, *index),
-                    day=short_day(inputs.dates[day]),
-                )
-            )
+        if index in matrix.planned:  # A pin is all that can change there.
+            before[0] = after[0] = inputs.layout.shift_id[matrix.planned[index]]
+        if index in choices and (refusal := _obstacle(inputs, index, choice)):
+            raise Refused(refusal)
         if after != before:
             cells.append(
                 [inputs.layout.nurse_ids[nurse], inputs.dates[day].isoformat(), before, after]
@@ -216,6 +212,17 @@ def _record(
     _write(draft, review, cells, back=False)
     drafts.note_change(draft, by=by, what=summary)
     return Effect(review, review_of(draft))
+
+
+def _obstacle(inputs: PeriodInputs, index: _Index, choice: int) -> str:
+    if index in inputs.recorded:
+        text = _("What {nurse} worked on {day} is recorded. Change it under Worked.")
+    elif choice in inputs.shifts and (inputs.is_away[index] or (*index, choice) in inputs.barred):
+        text = _("{nurse} {away} ({day}), so cannot take a shift.")
+    else:
+        return ""
+    day = short_day(inputs.dates[index[1]])
+    return text.format(nurse=inputs.name(index[0]), away=why_away(inputs, *index), day=day)
 
 
 def _write(draft: Roster, review: Review, cells: list[list[Any]], *, back: bool) -> None:

@@ -42,14 +42,17 @@ def _digests(inputs: PeriodInputs) -> Fingerprints:
         "wishes": {
             pk: hers for pk, hers in zip(ids, inputs.wishes, strict=True) if any(hers.values())
         },
-        "leave": sorted((ids[nurse], day) for nurse, day in inputs.leave if day in inputs.days),
+        "leave": sorted((ids[nurse], day) for nurse, day in inputs.leave if day in inputs.days)
+        + sorted((ids[nurse], day, inputs.layout.shift_id[c]) for nurse, day, c in inputs.barred),
         "rules": [inputs.ward.wish_policy, *_rules(inputs)],
         "cover": _cover(inputs),
         "holidays": sorted(inputs.holidays),
         "staff": _staff(inputs),
         "shifts": {
-            s.pk: (s.times, s.break_minutes, s.is_night, s.gives_cover, s.retired)
+            s.pk: (then.times, then.break_minutes, s.is_night, s.gives_cover, s.retired, *earlier)
             for s in inputs.shifts.values()
+            for then in [s.as_on(inputs.dates[-1])]
+            for earlier in [s.dated("times").between(inputs.dates[0], inputs.dates[-1]).changes]
         },
     }
     return {
@@ -61,7 +64,7 @@ def _digests(inputs: PeriodInputs) -> Fingerprints:
 def _rules(inputs: PeriodInputs) -> list[object]:
     return [
         (r.kind, r.values, r.strength, r.skill_id, r.group, r.nurse_id, days[0], days[-1])
-        for r in inputs.rules
+        for r in inputs.ward_rules
         if (days := [d for d in inputs.dates if (r.first_day or d) <= d <= (r.last_day or d)])
     ]
 
@@ -76,12 +79,16 @@ def _cover(inputs: PeriodInputs) -> list[object]:
 
 
 def _staff(inputs: PeriodInputs) -> dict[int, object]:
-    first, last = inputs.dates[0], inputs.dates[-1]
-    return {
-        c.nurse_id: (
-            (c.weekly_hours, c.group, c.gives_cover, c.priority),
-            (max(c.first_day, first), min(c.last_day or last, last)),
-            (c.nurse.grade_id, sorted(skill.pk for skill in c.nurse.skills.all())),
-        )
-        for c in inputs.contracts
-    }
+    """A nurse with one spell and one set of terms digests as she did in release 0.1.0."""
+    found: dict[int, object] = {}
+    for post in inputs.posts:
+        facts: list[object] = []
+        for first, last, terms in post.stretches(inputs.dates[0], inputs.dates[-1]):
+            facts += (
+                (terms.weekly_hours, terms.group, terms.gives_cover, post.contract.priority),
+                (first, last),
+                (terms.grade and terms.grade.pk, sorted(skill.pk for skill in terms.skills)),
+                *terms.working_days,
+            )
+        found[post.contract.nurse_id] = facts
+    return found

@@ -1,7 +1,7 @@
 """Publishing freezes a draft as the period's next version."""
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
-from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
@@ -15,15 +15,13 @@ from scheduling.models.wards import ShiftTimes
 from scheduling.planning.review.differences import Difference, differences
 from scheduling.planning.review.judging import Review, review_of
 from scheduling.planning.review.snapshots import RosterSnapshot, draft_snapshot, version_snapshot
-from scheduling.planning.swaps.swappable import SwappableRoster
 from scheduling.planning.swaps.undoing import swaps_undone
-from scheduling.planning.wishes.obstacles import reasons_in
 from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
 from scheduling.services.billing import double_booking
-from scheduling.services.locking import changing
+from scheduling.services.locking import changing, touch
 from scheduling.services.messages import announcing
-from scheduling.services.rosters import drafts, periods
+from scheduling.services.rosters import drafts, freezing, periods
 from scheduling.services.rosters.fingerprints import fingerprints_of
 from scheduling.services.swaps import lapsing, news
 
@@ -70,6 +68,9 @@ def publish(
                 _("This ward needs two people: one asks for approval and another publishes.")
             )
         review = review_of(draft)
+        if review.broken:  # An overlap with recorded hours says where they are.
+            shifts = freezing.timed_shifts(draft, review, [], keep_times=False)
+            double_booking.refuse_for_version(period=draft.period, shifts=shifts)
         _refuse_if_broken(review)
         if not undoing_swaps:
             _refuse_if_undoing(draft, review)
@@ -77,12 +78,23 @@ def publish(
     return draft
 
 
-def record_worked_roster(*, draft: Roster, by: User | None, announce: bool = True) -> Roster:
-    """Publishes a roster that was made elsewhere, as it is, whatever today's rules say of it."""
+def record_worked_roster(
+    *,
+    draft: Roster,
+    by: User | None,
+    announce: bool = True,
+    covered: freezing.Covered | None = None,
+) -> Roster:
+    """Publishes a roster that was made elsewhere, as it is, whatever today's rules say of it.
+
+    With `covered`, nothing is due from a nurse on the days that it leaves out.
+    """
     with changing_with_staff(draft.ward):
         drafts.lock(draft)
         current = current_version(draft.period)
-        _freeze(draft, review_of(draft), by=by, replacing=current, announce=announce)
+        _freeze(
+            draft, review_of(draft), by=by, replacing=current, announce=announce, covered=covered
+        )
     return draft
 
 
@@ -92,6 +104,25 @@ def publish_swap(*, draft: Roster, review: Review, by: User | None, replacing: R
     What that version breaks already is not the swap's doing, and no shift gets new times.
     """
     _freeze(draft, review, by=by, replacing=replacing, is_swap=True)
+
+
+def publish_retimed(
+    *,
+    version: Roster,
+    retimed: Callable[[Assignment], ShiftTimes],
+    note: str,
+    by: User | None,
+    announce: bool,
+) -> None:
+    """Inside `changing_with_staff`. The next version has the same shifts, at other instants."""
+    cells = version.assignments.all()
+    draft = drafts.create_draft(
+        period=version.period, by=by, note=note, cells=cells, parent=version
+    )
+    review = review_of(draft)
+    _freeze(
+        draft, review, by=by, replacing=version, is_swap=True, announce=announce, retimed=retimed
+    )
 
 
 def changes_undone(draft: Roster, snapshot: RosterSnapshot, current: Roster) -> list[Difference]:
@@ -143,6 +174,8 @@ def _freeze(
     replacing: Roster | None,
     is_swap: bool = False,
     announce: bool = True,
+    covered: freezing.Covered | None = None,
+    retimed: Callable[[Assignment], ShiftTimes] | None = None,
 ) -> None:
     period = draft.period
     for swap in () if is_swap else swaps_undone(draft, review):
@@ -151,21 +184,28 @@ def _freeze(
     # The period before the roster: making a draft from this one takes its locks in that order.
     period.state = Period.State.PUBLISHED
     period.save(update_fields=["state"])
-    shifts = _timed_shifts(draft, review, replacing, keep_times=is_swap)
+    before = list(replacing.assignments.all()) if replacing else []
+    if retimed:
+        for old in before:
+            old.times = retimed(old)
+    shifts = freezing.timed_shifts(draft, review, before, keep_times=is_swap)
     double_booking.refuse_for_version(period=period, shifts=shifts)
     draft.assignments.all().delete()
     Assignment.objects.bulk_create(shifts)
-    for record, reasons in zip(review.records, reasons_in(review), strict=True):
-        record.roster, record.reasons = draft, reasons
-    Record.objects.bulk_create(review.records)
+    covered = {} if is_swap else covered
+    Record.objects.bulk_create(
+        freezing.records_of(
+            draft, review, shifts, replacing=replacing, before=before, covered=covered
+        )
+    )
     draft.edits.filter(undone=True).delete()
     period.rosters.filter(is_current=True).update(is_current=False)
     draft.version = (replacing.version or 0) + 1 if replacing else 1
     draft.is_current, draft.published_by, draft.published_at = True, by, timezone.now()
     draft.snapshot = draft_snapshot(review, with_sentences=True).stored
-    if is_swap and replacing and replacing.snapshot:
+    if is_swap and not retimed and replacing and replacing.snapshot:
         draft.snapshot["shifts"] |= replacing.snapshot["shifts"]
-    else:
+    elif not is_swap:
         draft.basis = fingerprints_of(review.compiled.inputs)
     draft.save()
     what = _("Published {version} of {period}").format(version=draft, period=period)
@@ -173,42 +213,5 @@ def _freeze(
     if announce:
         announcing.published(draft, replacing=replacing)
     if replacing:
-        lapsing.end_outdated(SwappableRoster(draft, review))
-
-
-def _timed_shifts(
-    draft: Roster, review: Review, replacing: Roster | None, *, keep_times: bool
-) -> list[Assignment]:
-    """A shift that has been worked keeps the times it had, even if its type has new ones."""
-    inputs = review.compiled.inputs
-    until = date.max if keep_times else inputs.ward.today()
-    past = replacing.assignments.filter(day__lt=until) if replacing else ()
-    worked = {(old.nurse_id, old.day, old.shift_type_id): old for old in past}
-    times: dict[tuple[date, int | None], ShiftTimes | Assignment] = {
-        (when, s.pk): s.on(when) for when in inputs.dates for s in inputs.shifts.values()
-    }
-    if keep_times:
-        times |= {(old.day, old.shift_type_id): old for old in past}
-    shifts = []
-    for record, row, pins in zip(
-        review.records, review.shift_ids, review.matrix.pinned, strict=True
-    ):
-        record.worked_minutes = 0
-        for when, shift_id, pinned in zip(inputs.dates, row, pins.tolist(), strict=True):
-            if shift_id is not None:
-                source = worked.get((record.nurse.pk, when, shift_id)) or times[when, shift_id]
-                record.worked_minutes += source.paid_minutes
-                shifts.append(
-                    Assignment(
-                        roster=draft,
-                        nurse_id=record.nurse.pk,
-                        day=when,
-                        shift_type_id=shift_id,
-                        pinned=pinned,
-                        starts_at=source.starts_at,
-                        ends_at=source.ends_at,
-                        break_starts_at=source.break_starts_at,
-                        break_minutes=source.break_minutes,
-                    )
-                )
-    return shifts
+        touch(period.ward)  # The review holds the timeline of the version before.
+        lapsing.end_outdated_in(period)

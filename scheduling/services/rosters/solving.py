@@ -20,6 +20,7 @@ from scheduling.planning.problem.compiling import compiled_for
 from scheduling.planning.problem.layout import Layout
 from scheduling.planning.review.conflicts import name_conflict, name_source
 from scheduling.services.rosters import drafts, runs
+from scheduling.timeline import Staff, Timeline
 from solvers import Problem, Progress, Status, UnsupportedRule, formats, solve
 
 logger = logging.getLogger(__name__)
@@ -198,12 +199,16 @@ def keep_as_draft(run: Run) -> None:
     layout = Layout.from_json(run.layout)
     pinned = run.parent.assignments.filter(pinned=True) if run.parent else Assignment.objects.none()
     pins = set(pinned.values_list("nurse", "day", "shift_type"))
-    cells = []
+    # The run saw what is recorded under Worked. The draft keeps what its parent had there.
+    records = Timeline(Staff(layout.nurse_ids), run.period.first_day, run.period.last_day).records
+    recorded = {(row.nurse_id, row.day) for row in records if row.ward_id == run.period.ward_id}
+    own = run.parent.assignments.all() if run.parent and recorded else ()
+    cells = [cell for cell in own if (cell.nurse_id, cell.day) in recorded]
     for nurse_id, row in zip(layout.nurse_ids, run.best, strict=True):
         for day, choice in enumerate(row):
             when, shift_id = layout.date(day), layout.shift_id[choice]
             pin = (nurse_id, when, shift_id) in pins
-            if shift_id or pin:
+            if (shift_id or pin) and (nurse_id, when) not in recorded:
                 cells.append(
                     Assignment(nurse_id=nurse_id, day=when, shift_type_id=shift_id, pinned=pin)
                 )

@@ -1,6 +1,6 @@
 """Ends the requests and open shifts that a newer version, new leave or the clock has outdated."""
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,16 +14,31 @@ from scheduling.services.swaps import news
 
 def sweep() -> None:
     """Leave, rules and other wards' rosters outdate requests too, so this runs every minute."""
+    end_outdated_among(Period.objects.all())
+
+
+def end_outdated_among(periods: QuerySet[Period]) -> None:
     waiting = Q(pk__in=Swap.objects.live().values("period"))
     offering = Q(pk__in=OpenShift.objects.filter(closed_at=None).values("period"))
-    for period in Period.objects.filter(waiting | offering).select_related("ward"):
+    for period in periods.filter(waiting | offering).select_related("ward"):
         with holding(period.ward):
-            if has_staff(period):
-                end_outdated(swappable_roster(period))
-            else:
-                for swap in Swap.objects.filter(period=period).live().shown():
-                    news.lapse(swap, Lapse.ILLEGAL)
-                period.open_shifts.filter(closed_at=None).update(closed_at=timezone.now())
+            end_outdated_in(period)
+
+
+def end_outdated_in(period: Period) -> None:
+    """Call it with the ward locked."""
+    live, offers = (
+        Swap.objects.filter(period=period).live(),
+        period.open_shifts.filter(closed_at=None),
+    )
+    if not (live.exists() or offers.exists()):
+        return
+    if period.is_published and has_staff(period):
+        end_outdated(swappable_roster(period))
+        return
+    for swap in live.shown():
+        news.lapse(swap, Lapse.ILLEGAL if period.is_published else Lapse.CHANGED)
+    offers.update(closed_at=timezone.now())
 
 
 def end_outdated(swappable: SwappableRoster) -> None:
@@ -34,7 +49,7 @@ def end_outdated(swappable: SwappableRoster) -> None:
             subject = ""
         elif offer.starts_at <= now:
             subject = _("Open shift not filled: {shift}")
-        elif offer.times != swappable.times(offer.shift_type):
+        elif offer.times != swappable.times(offer.shift_type, offer.day):
             subject = _("Open shift has new times, so offer it again: {shift}")
         else:
             continue

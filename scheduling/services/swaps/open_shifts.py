@@ -33,7 +33,7 @@ def offer(*, ward: Ward, keys: Collection[str], by: User) -> dict[OpenShift, lis
                     need=shortage.need,
                     day=shortage.day,
                     shift_type=shortage.shift,
-                    times=swappable.times(shortage.shift),
+                    times=swappable.times(shortage.shift, shortage.day),
                     starts_at=swappable.start(shortage.day, shortage.shift),
                     aim=shortage.aim,
                     offered_by=by,

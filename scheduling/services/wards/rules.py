@@ -1,7 +1,10 @@
 """A ward's rules."""
 
+from datetime import date
+
 from django.utils.translation import gettext as _
 
+from scheduling.dated import DAY
 from scheduling.models import Nurse, ShiftType, Ward, WardRule
 from scheduling.models.audit import Area
 from scheduling.planning.rules import KINDS
@@ -9,6 +12,7 @@ from scheduling.planning.rules.wording import Wording
 from scheduling.refusals import Refused
 from scheduling.services import audit
 from scheduling.services.locking import changing
+from scheduling.timeline.working_days import DAY_KINDS, dated_day_rules, day_rules_by_ward
 
 
 def save_rule(*, rule: WardRule) -> WardRule:
@@ -18,6 +22,8 @@ def save_rule(*, rule: WardRule) -> WardRule:
         raise Refused(_("“At most” cannot be lower than “At least”."), field="most")
     with changing(rule.ward):
         old = WardRule.objects.filter(pk=rule.pk or 0).first()
+        if rule.kind in DAY_KINDS:
+            _keep_former_days(rule.ward)
         rule.save()
         was, now = old and _said(old), _said(rule)
         if was != now:
@@ -31,7 +37,23 @@ def remove_rule(*, rule: WardRule) -> None:
         audit.record(
             Area.RULES, _("Removed the rule {rule}").format(rule=_said(rule)), ward=rule.ward
         )
+        if rule.kind in DAY_KINDS:
+            _keep_former_days(rule.ward)
         rule.delete()
+
+
+def _keep_former_days(ward: Ward) -> None:
+    """So that the hours that were due in published days gone by stay as they were."""
+    today = ward.today()
+    if latest := ward.periods.filter(state="published", first_day__lt=today).last():
+        until = min(latest.last_day, today - DAY)
+        stored = dated_day_rules(
+            Ward.objects.get(pk=ward.pk), day_rules_by_ward([ward.pk])[ward.pk]
+        )
+        ward.former_day_rules = [
+            [str(last), rules] for _first, last, rules in stored.stretches(date.min, until)
+        ]
+        ward.save(update_fields=["former_day_rules"])
 
 
 def _said(rule: WardRule) -> str:

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
+from scheduling.dated import DAY
 from scheduling.models import Contract, Grade, Nurse, Run, Skill, User, Ward
 from scheduling.models.audit import Area
 from scheduling.models.runs import ACTIVE
@@ -14,7 +15,10 @@ from scheduling.refusals import Refused
 from scheduling.services import audit
 from scheduling.services.billing import pay_history
 from scheduling.services.locking import changing, lock_hospital
+from scheduling.services.wards import history, spells, terms
 from scheduling.services.wards.rules import refuse_if_named
+from scheduling.timeline import Post, Staff, Timeline, reach
+from scheduling.timeline.terms import post_of
 
 LabelType = TypeVar("LabelType", Grade, Skill)
 
@@ -43,66 +47,168 @@ def save_nurse(
     gives_cover: bool = True,
     grade_from: date | None = None,
     hours_from: date | None = None,
+    working_days: Iterable[int] | None = None,
 ) -> Contract:
     """Adds a nurse to the ward, or with `contract` changes one who is on it.
 
-    A new grade or new hours are billed from today, or from `grade_from` and `hours_from`.
+    A leaver's staff number, or a start after her end, begins a new spell. What differs from her
+    terms holds from her first shift that has not begun. `grade_from` and `hours_from` give dates,
+    and replace any later change. `working_days` stays as it is unless it is given.
     """
     if last_day and last_day < first_day:
         raise Refused(_("Choose an end date on or after the start date."), field="last_day")
+    details = {"staff_number": staff_number, "name": name, "email": email}
+    values: dict[str, Any] = {
+        "weekly_hours": weekly_hours,
+        "group": group,
+        "gives_cover": gives_cover,
+    }
+    values |= {} if working_days is None else {"working_days": sorted(set(working_days))}
     holders = Nurse.objects.filter(staff_number=staff_number)
     affected = [contract.nurse_id] if contract else list(holders.values_list("pk", flat=True))
     with changing(ward, with_nurses=affected):
         lock_hospital()
-        holder = holders.first()
-        own = contract.nurse if contract else holder
+        holder, labels = holders.first(), {label(Skill, skill) for skill in skills}
+        is_back = False
         if holder and (contract is None or holder != contract.nurse):
-            _check_she_may_join(holder, ward, by, name=name, is_new_here=contract is None)
-        was = contract and Contract.objects.select_related("nurse__grade").get(pk=contract.pk)
-        nurse = own or Nurse()
-        joins_second_ward = contract is None and holder is not None
-        if not joins_second_ward:
-            nurse.staff_number, nurse.name, nurse.email = staff_number, name, email
-            nurse.grade = label(Grade, grade) if grade else None
-            if nurse.pk:
-                pay_history.change_grade(
-                    nurse=nurse, to=nurse.grade, today=ward.today(), since=grade_from
-                )
-            # Not `user`, which accepting an invitation may have set since she was loaded.
-            details = ["staff_number", "name", "email", "grade"]
-            nurse.save(update_fields=details if nurse.pk else None)
-            nurse.skills.clear()
-        nurse.skills.add(*(label(Skill, skill) for skill in skills))
-        if contract:
-            pay_history.change_hours(
-                contract=contract, to=weekly_hours, today=ward.today(), since=hours_from
-            )
-        contract = contract or Contract(ward=ward, nurse=nurse)
-        contract.weekly_hours, contract.group = weekly_hours, group
-        contract.first_day, contract.last_day = first_day, last_day
-        contract.gives_cover = gives_cover
-        contract.save()
-        _record(was, contract)
+            if contract is None and (contract := _left_before(holder, ward, name, first_day)):
+                is_back = True
+            else:
+                _check_she_may_join(holder, ward, by, name=name, is_new_here=contract is None)
+        values["grade"] = label(Grade, grade) if grade else None
+        if contract is None:
+            values |= {"first_day": first_day, "last_day": last_day}
+            return _hire(ward, holder, details, labels, values)
+        with terms.changing_post(contract) as post:
+            was = _described(post)
+            if is_back:  # The form for a new nurse knows nothing of her, so a blank is no change.
+                details["email"] = email or post.person.nurse.email
+                values["grade"] = values["grade"] or post.person.grades.on(first_day)
+                labels |= post.person.skills.on(first_day)
+            if is_back := is_back or _starts_again(post, first_day):
+                spells.start_again(post, first_day, last_day, by=by)
+            else:
+                spells.set_dates(post, first_day, last_day, by=by)
+            post, dates = post_of(contract), {"grade": grade_from, "weekly_hours": hours_from}
+            _change(post, by, details, labels, values, dates, is_back=is_back)
+            _record(post, was, _described(post_of(contract)), dates)
     return contract
 
 
+def _left_before(holder: Nurse, ward: Ward, name: str, first_day: date) -> Contract | None:
+    is_her = holder.name.casefold() == name.casefold()
+    return holder.contracts.filter(ward=ward, last_day__lt=first_day).first() if is_her else None
+
+
+def _starts_again(post: Post, first_day: date) -> bool:
+    """A spell that has not begun, and is on no roster, is simply given other dates."""
+    first, last = post.spells[-1]
+    if first_day <= last:
+        return False
+    return first <= post.ward.today() or any(Timeline(post.staff, first, last).duties_on(post.ward))
+
+
+def _hire(
+    ward: Ward,
+    holder: Nurse | None,
+    details: dict[str, str],
+    skills: set[Skill],
+    values: dict[str, Any],
+) -> Contract:
+    """A nurse of another ward keeps her own details, and gains any skills that she lacks."""
+    grade = values.pop("grade")
+    nurse = holder or Nurse.objects.create(grade=grade, **details)
+    contract = ward.contracts.create(nurse=nurse, **values)
+    if holder and skills:
+        post = post_of(contract)
+        for skill in skills - post.person.skills.on(day := terms.usual_day(post)):
+            history.set_skill(post, skill, since=day, until=date.max)
+    elif skills:
+        nurse.skills.add(*skills)
+    audit.record(Area.STAFF, _("Added to the staff"), ward=ward, nurse=nurse)
+    return contract
+
+
+def _change(
+    post: Post,
+    by: User | None,
+    details: dict[str, str],
+    skills: set[Skill],
+    values: dict[str, Any],
+    dates: dict[str, date | None],
+    *,
+    is_back: bool,
+) -> None:
+    nurse, shown = post.person.nurse, reach.shown_terms(post)
+    day = post.contract.first_day if is_back else terms.usual_day(post)
+    changed = {
+        fact: value
+        for fact, value in values.items()
+        if dates.get(fact)
+        or value not in (getattr(shown, fact), history.read(post, fact).values[-1])
+    }
+    renamed = {name: value for name, value in details.items() if getattr(nurse, name) != value}
+    if renamed or "grade" in changed or skills != shown.skills:
+        terms.refuse_out_of_reach(post, by, dates["grade"] or day)
+    if renamed:
+        vars(nurse).update(renamed)
+        nurse.save(update_fields=list(renamed))
+    for skill in skills ^ shown.skills:
+        history.set_skill(post, skill, since=day, until=date.max if skill in skills else day - DAY)
+    for fact, value in changed.items():
+        if fact == "grade" and (dates[fact] or not any(post.person.grades.values)):
+            pay_history.change_grade(nurse=nurse, to=value, today=day, since=dates[fact])
+        elif dates.get(fact):
+            pay_history.change_hours(contract=post.contract, to=value, today=day, since=dates[fact])
+        else:
+            history.store(post, fact, history.read(post, fact).changed(value, day))
+
+
 def may_share(nurse: Nurse, by: User | None) -> bool:
-    """With no user, the caller is the command line, which may do anything."""
-    return by is None or by.is_administrator or nurse.contracts.filter(ward__heads=by).exists()
+    """One who heads a ward that she has left for another may not take her to a third.
+
+    With no user, the caller is the command line, which may do anything.
+    """
+    if by is None or by.is_administrator:
+        return True
+    posts = Staff([nurse.pk]).people[nurse.pk].posts
+    headed = by.headed_wards.filter(pk__in=posts).values_list("pk", flat=True)
+    return any(not reach.has_moved_on(posts[pk], by) for pk in headed)
 
 
-def _record(was: Contract | None, now: Contract) -> None:
+def _described(post: Post) -> dict[str, Any]:
+    contract, nurse = post.contract, post.person.nurse
+    found = {fact: history.read(post, fact) for fact in history.FACTS}
+    own = {"skills": reach.shown_terms(post).skill_names, "shown": reach.shown_terms(post)}
+    dates = {"first_day": contract.first_day, "last_day": contract.last_day}
+    return found | own | dates | {"details": (nurse.name, nurse.staff_number, nurse.email)}
+
+
+def _record(
+    post: Post, was: dict[str, Any], now: dict[str, Any], dates: dict[str, date | None]
+) -> None:
     """Her name, number and address stay out of the trail, which outlives them."""
-    if was is None:
-        what = _("Added to the staff")
-    else:
-        terms = ["weekly_hours", "first_day", "last_day", "group", "gives_cover"]
-        changes = [audit.changes(was.nurse, now.nurse, ["grade"]), audit.changes(was, now, terms)]
-        if audit.changes(was.nurse, now.nurse, ["name", "staff_number", "email"]):
-            changes.append(_("Name, staff number or email changed"))
-        what = "; ".join(filter(None, changes))
-    if what:
-        audit.record(Area.STAFF, what, ward=now.ward, nurse=now.nurse)
+    labels = {"first_day": _("Start date"), "last_day": _("End date")}
+    changes = []
+    for fact in (fact for fact in ("grade", *history.FACTS[:-1]) if was[fact] != now[fact]):
+        day = dates.get(fact)
+        old = was[fact].on(day) if day else getattr(was["shown"], fact)
+        new = now[fact].on(day) if day else getattr(now["shown"], fact)
+        change = (
+            f"{terms.label_of(fact)}: {terms.describe(fact, old)} → {terms.describe(fact, new)}"
+        )
+        changes.append(_("{change}, from {day}").format(change=change, day=day) if day else change)
+    changes += (
+        f"{label}: {was[key] or '–'} → {now[key] or '–'}"
+        for key, label in labels.items()
+        if was[key] != now[key]
+    )
+    if was["skills"] != now["skills"]:
+        changes.append(_("Skills: {skills}").format(skills=", ".join(now["skills"]) or "–"))
+    if was["details"] != now["details"]:
+        changes.append(_("Name, staff number or email changed"))
+    if changes:
+        audit.record(Area.STAFF, "; ".join(changes), ward=post.ward, nurse=post.person.nurse)
 
 
 def _check_she_may_join(
@@ -111,6 +217,8 @@ def _check_she_may_join(
     """A known staff number puts that nurse on a second ward, for someone who may manage her."""
     if holder.contracts.filter(ward=ward).exists():
         text = _("{nurse} has that staff number. Check the number.").format(nurse=holder)
+        if is_new_here and holder.contracts.filter(ward=ward).exclude(last_day=None).exists():
+            text += " " + _("To take her back, type that name and a start after her last day.")
     elif not may_share(holder, by):
         text = _(
             "A nurse on another ward has that staff number. To share a nurse, "

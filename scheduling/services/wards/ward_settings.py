@@ -1,5 +1,6 @@
 """A ward and its settings."""
 
+from datetime import date, timedelta
 from itertools import count
 from typing import Any
 
@@ -7,13 +8,18 @@ from django.db import transaction
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from scheduling.dated import Dated
 from scheduling.models import User, Ward
 from scheduling.models.audit import Area
 from scheduling.refusals import Refused
 from scheduling.services import audit
-from scheduling.services.locking import changing, lock_hospital
+from scheduling.services.locking import lock_hospital
+from scheduling.services.rosters import retiming
+from scheduling.services.rosters.publishing import changing_with_staff
 from scheduling.services.wards import holidays
 from scheduling.services.wards.holidays import add_holiday, remove_holiday
+from scheduling.timeline import Staff
+from scheduling.timeline.beginning import first_open_day, has_past
 
 __all__ = ["add_holiday", "change_settings", "create_ward", "remove_holiday"]
 
@@ -38,8 +44,9 @@ def create_ward(*, name: str, head: User | None = None, slug: str = "") -> Ward:
     return ward
 
 
-def change_settings(*, ward: Ward, **settings: Any) -> None:
-    with changing(ward):
+def change_settings(*, ward: Ward, since: date | None = None, **settings: Any) -> None:
+    """The zone, first weekday and weekend change from `since`, or the first shift not begun."""
+    with changing_with_staff(ward):
         _check_name(settings.get("name", ward.name), apart_from=ward.pk)
         if settings.get("needs_approval") and ward.heads.filter(is_active=True).count() < 2:
             raise Refused(
@@ -49,10 +56,35 @@ def change_settings(*, ward: Ward, **settings: Any) -> None:
         if chosen := {name: settings.pop(name) for name in holidays.SETTINGS if name in settings}:
             holidays.choose(ward=ward, **chosen)
         was = Ward.objects.get(pk=ward.pk)
+        calendar = {name: settings[name] for name in Ward.FACTS if name in settings}
         for name, value in settings.items():
             setattr(ward, name, value)
-        ward.save(update_fields=list(settings))
-        if changes := audit.changes(was, ward, settings):
-            audit.record(
-                Area.RULES, _("Changed settings. {changes}").format(changes=changes), ward=ward
-            )
+        ward.former = was.former
+        changes = audit.changes(was, ward, settings)
+        start = _date_calendar(ward, was, calendar, since)
+        ward.save(update_fields=[*settings, "former"])
+        if start and "time_zone" in calendar and ward.dated("time_zone") != was.dated("time_zone"):
+            retiming.follow_zone(ward=ward, was=was, since=start)
+        if changes or ward.former != was.former:
+            what = _("Changed settings. {changes}").format(changes=changes)
+            what = _("{change}, from {day}").format(change=what, day=since) if since else what
+            audit.record(Area.RULES, what, ward=ward)
+
+
+def _date_calendar(
+    ward: Ward, was: Ward, calendar: dict[str, Any], since: date | None
+) -> date | None:
+    """Returns the first date that changes. A date with no new value backdates those given."""
+    new = {name: value for name, value in calendar.items() if value != was.latest(name)}
+    if not (new := new or (calendar if since else {})):
+        return None
+    day = since or first_open_day(was, Staff.of(was, was.today()))
+    if not since and not has_past(was, day):
+        day = date.min
+    for name, value in new.items():
+        start = day + timedelta((value - day.weekday()) % 7) if name == "first_weekday" else day
+        values = (
+            Dated([], [value]) if day == date.min else was.dated(name).from_then_on(value, start)
+        )
+        ward.set_dated(name, values)
+    return day

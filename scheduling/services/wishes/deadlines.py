@@ -10,13 +10,14 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.models import Leave, Period, User, Ward
+from scheduling.models import Period, User, Ward
 from scheduling.models.messages import Topic
 from scheduling.planning.wishes.answers import not_answered, staff_of
 from scheduling.refusals import Refused
 from scheduling.services.locking import changing
 from scheduling.services.messages import inbox
 from scheduling.services.rosters import periods
+from scheduling.timeline import Staff, Timeline
 
 REMIND_DAYS_AHEAD = (3, 1)
 REMIND_AT = time(9)
@@ -104,10 +105,15 @@ def _announce(period: Period) -> None:
 
 
 def _remind(period: Period) -> int:
-    away_throughout = Leave.objects.filter(
-        first_day__lte=period.first_day, last_day__gte=period.last_day
-    )
-    missing = not_answered(period).exclude(nurse__in=away_throughout.values("nurse"))
+    away = Timeline(
+        Staff.of(period.ward, period.first_day), period.first_day, period.last_day
+    ).leave.whole
+    throughout = [
+        pk
+        for pk, day in away
+        if day == period.first_day and all((pk, d) in away for d in period.dates)
+    ]
+    missing = not_answered(period).exclude(nurse__in=throughout)
     nurses = [contract.nurse.user for contract in missing.filter(nurse__user__is_active=True)]
     _ask(period, nurses, _("Reminder: enter your wishes for {period}").format(period=period))
     return len(nurses)

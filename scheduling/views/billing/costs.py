@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import Request, administrator_required, head_nurse_required, sees_cost
 from scheduling.billing import drafts, ledger
-from scheduling.billing.dated import month_after, month_before, month_end, month_of
 from scheduling.billing.facts import currency
 from scheduling.billing.lines import Kind
+from scheduling.billing.months import month_after, month_before, month_end, month_of
 from scheduling.billing.report import Report
 from scheduling.billing.totals import Group, nameless
 from scheduling.files.tables import CONTENT_TYPES

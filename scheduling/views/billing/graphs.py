@@ -10,8 +10,8 @@ from typing import NamedTuple
 from django.utils.formats import date_format, number_format
 from django.utils.translation import gettext as _
 
-from scheduling.billing.dated import month_of
 from scheduling.billing.money import written
+from scheduling.billing.months import month_of
 from scheduling.billing.totals import Totals
 from scheduling.words import hours
 

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import Request, administrator_required
 from scheduling.billing import ledger
-from scheduling.billing.dated import month_end, months_between
 from scheduling.billing.facts import currency
+from scheduling.billing.months import month_end, months_between
 from scheduling.billing.report import Report
 from scheduling.forms.billing import CloseForm
 from scheduling.models import Period

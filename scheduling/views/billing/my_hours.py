@@ -3,8 +3,8 @@ from django.shortcuts import render
 
 from scheduling.access import Request, nurse_required
 from scheduling.billing import ledger
-from scheduling.billing.dated import month_after, month_before, month_end, month_of
 from scheduling.billing.lines import Selection
+from scheduling.billing.months import month_after, month_before, month_end, month_of
 from scheduling.billing.totals import total
 from scheduling.models import Ward
 from scheduling.views.billing.worked import asked_day

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import Request, administrator_required
 from scheduling.billing import wording
-from scheduling.billing.dated import month_after, month_of
 from scheduling.billing.facts import currency
+from scheduling.billing.months import month_after, month_of
 from scheduling.forms.base import values_of
 from scheduling.forms.rates import CostCentresForm, CurrencyForm, PremiumForm, RateForm, TermsForm
 from scheduling.models import Grade, Nurse, Period, Ward

@@ -6,12 +6,14 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.access import Request, head_nurse_required, sees_cost
-from scheduling.billing.dated import DAY, month_end, month_of
 from scheduling.billing.days import teams_on
 from scheduling.billing.facts import currency
+from scheduling.billing.months import month_end, month_of
+from scheduling.dated import DAY
 from scheduling.forms.base import values_of
 from scheduling.forms.billing import DayForm
 from scheduling.forms.worked import AttendanceForm, BookingForm
@@ -44,7 +46,7 @@ def _closed_note(day: date) -> str:
 
 def _differences(row: TimedShift, usual: ShiftTimes) -> dict[str, Any]:
     """The form shows only what was not as usual."""
-    starts, ends = (moment.astimezone(row.ward.zone).time() for moment in row.times[:2])
+    starts, ends = (moment.astimezone(row.ward.zone_on(row.day)).time() for moment in row.times[:2])
     usual_break = worked.break_within(usual, row.starts_at, row.ends_at)
     return {
         "starts": starts if row.starts_at != usual.starts_at else None,
@@ -56,6 +58,7 @@ def _differences(row: TimedShift, usual: ShiftTimes) -> dict[str, Any]:
 @head_nurse_required
 def day_page(request: Request, ward: Ward) -> HttpResponse:
     day = asked_day(request, ward)
+    timezone.activate(ward.zone_on(day))  # until the guard's own `override` ends
     teams, others = teams_on(ward, day)
     month = {"ward": ward, "day__range": (month_of(day), month_end(day))}
     recorded = [
@@ -101,7 +104,7 @@ def record(request: Request, ward: Ward) -> HttpResponse:
         initial = values_of(row, AttendanceForm) | _differences(row, usual)
     intro = _("No shift is published for this day.")
     if rostered:
-        starts, ends = (moment.astimezone(ward.zone) for moment in rostered[1][:2])
+        starts, ends = (moment.astimezone(ward.zone_on(day)) for moment in rostered[1][:2])
         intro = _("Rostered: {0}, {1:%H:%M}–{2:%H:%M}.").format(rostered[0], starts, ends)
     return form_page(
         request,

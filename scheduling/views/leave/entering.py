@@ -1,18 +1,18 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from scheduling.access import Request, head_nurse_required
 from scheduling.forms.base import values_of
-from scheduling.forms.leave import LeaveForm
+from scheduling.forms.leave import LeaveForm, part_of
 from scheduling.models import Leave, LeaveKind, Nurse, Roster, Ward
 from scheduling.planning.leave.balances import balances_over
 from scheduling.services.leave import entering
+from scheduling.timeline import reach
 from scheduling.views.form_pages import confirm_page, done, form_page, posted
 from scheduling.words import short_range
 
@@ -21,10 +21,14 @@ _RECENT = timedelta(weeks=4)
 
 @head_nurse_required
 def listing(request: Request, ward: Ward) -> HttpResponse:
-    entries = Leave.objects.filter(nurse__contracts__ward=ward).select_related("nurse", "kind")
-    if "all" not in request.GET:
-        entries = entries.filter(last_day__gte=ward.today() - _RECENT)
+    since = date.min if "all" in request.GET else ward.today() - _RECENT
+    entries = reach.cut(list(reach.leave_of(ward).filter(last_day__gte=since)), ward)
     return render(request, "leave/ward.html", {"entries": entries})
+
+
+def _entry(ward: Ward, leave_id: int) -> Leave:
+    [entry] = reach.cut([get_object_or_404(reach.leave_of(ward), pk=leave_id)], ward)
+    return entry
 
 
 @head_nurse_required
@@ -40,11 +44,13 @@ def add(request: Request, ward: Ward) -> HttpResponse:
     initial = {
         "kind": LeaveKind.objects.filter(is_planned=not is_absence, retired=False).first(),
         "first_day": ward.today() if is_absence else None,
+        "nurse": request.GET.get("nurse"),
     }
     return form_page(
         request,
         LeaveForm(posted(request), ward=ward, initial=initial, is_new=True),
         save,
+        page="leave/form.html",
         title=_("Report an absence") if is_absence else _("Add leave"),
         intro=_(
             "If any published shifts fall on these days, you will go on to find cover for them."
@@ -57,7 +63,7 @@ def add(request: Request, ward: Ward) -> HttpResponse:
 
 @head_nurse_required
 def change(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
-    entry = get_object_or_404(Leave, pk=leave_id, nurse__contracts__ward=ward)
+    entry = _entry(ward, leave_id)
     back = reverse("leave", args=[ward.slug])
 
     def save(typed: dict[str, Any]) -> HttpResponse:
@@ -65,12 +71,15 @@ def change(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
             setattr(entry, name, value)
         return _save(request, ward, entry, back)
 
-    form = LeaveForm(posted(request), ward=ward, initial=values_of(entry, LeaveForm))
+    form = LeaveForm(
+        posted(request), ward=ward, initial=values_of(entry, LeaveForm) | part_of(entry)
+    )
     del form.fields["nurse"]
     return form_page(
         request,
         form,
         save,
+        page="leave/form.html",
         title=_("Leave of {nurse}").format(nurse=entry.nurse),
         intro=_("Shortening it does not give back shifts: change the roster for that."),
         back=back,
@@ -83,14 +92,13 @@ def _save(request: Request, ward: Ward, entry: Leave, then: str) -> HttpResponse
     if drafts:
         return on_to_cover(request, entry.nurse, drafts)
     text = _("Leave is saved.")
-    for balance in balances_over(entry.nurse, entry.kind, entry.first_day, entry.last_day):
+    days = entry.first_day, entry.last_day
+    for balance in balances_over(entry.nurse, entry.kind, *days, seen_from=ward):
         if (over := -(balance.left or 0)) > 0:
-            words = ngettext(
-                "{nurse} is now {days} day over the allowance for {year}.",
-                "{nurse} is now {days} days over the allowance for {year}.",
-                over,
+            words = _("{nurse} is now {amount} over the allowance for {year}.")
+            text += " " + words.format(
+                nurse=entry.nurse, amount=balance.said(over), year=balance.year_name
             )
-            text += " " + words.format(nurse=entry.nurse, days=over, year=balance.year_name)
     return done(request, text, then)
 
 
@@ -103,7 +111,7 @@ def on_to_cover(request: Request, nurse: Nurse, drafts: list[Roster]) -> HttpRes
 
 @head_nurse_required
 def remove(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
-    entry = get_object_or_404(Leave, pk=leave_id, nurse__contracts__ward=ward)
+    entry = _entry(ward, leave_id)
     return confirm_page(
         request,
         lambda: entering.remove_leave(ward=ward, leave=entry, by=request.user),

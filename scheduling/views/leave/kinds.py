@@ -38,4 +38,5 @@ def change(request: Request, kind_id: int | None = None) -> HttpResponse:
     if is_new:
         del form.fields["retired"]
     title = _("Add a kind of leave") if is_new else kind.name
-    return form_page(request, form, save, title=title, back=back)
+    intro = "" if is_new else _("A new allowance holds from the leave year that is under way.")
+    return form_page(request, form, save, title=title, back=back, intro=intro)

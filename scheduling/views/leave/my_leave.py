@@ -17,7 +17,8 @@ from scheduling.forms.leave import RequestForm
 from scheduling.models import LeaveKind, Ward
 from scheduling.models.leave import LeaveRequest
 from scheduling.planning.leave.balances import balances_of
-from scheduling.planning.leave.effects import clashes
+from scheduling.planning.leave.effects import clashes_of
+from scheduling.planning.leave.year import full_weeks
 from scheduling.services.leave import requesting
 from scheduling.views.form_pages import done, form_page, posted
 from scheduling.words import all_of, short_day, short_range
@@ -51,7 +52,7 @@ def ask(request: Request, ward: Ward) -> HttpResponse:
     def save(typed: dict[str, Any]) -> HttpResponse:
         asked = requesting.ask(contract=contract, **typed)
         text = _("Your request is sent. You get a message when it is decided.")
-        if shifts := clashes(asked.nurse, asked.kind, asked.first_day, asked.last_day):
+        if shifts := clashes_of(asked):
             days = all_of(short_day(shift.day) for shift in shifts)
             text += " " + _("Until then, you are still working on {days}.").format(days=days)
         return done(request, text, back)
@@ -63,9 +64,10 @@ def ask(request: Request, ward: Ward) -> HttpResponse:
         save,
         page="leave/ask.html",
         title=_("Ask for leave"),
-        intro=_("Every day counts, weekends too, so a week is seven days."),
+        intro=_("For a week off, ask for all seven days."),
         button=_("Send request"),
         back=back,
+        full_weeks=full_weeks(ward, ward.today(), ward.today() + timedelta(366)),
         balances=balances_of(contract.nurse, ward.today()),
     )
 

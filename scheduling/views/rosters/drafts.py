@@ -15,7 +15,8 @@ from scheduling.models import Roster
 from scheduling.planning.review.checks import check
 from scheduling.planning.review.differences import differences, retimed
 from scheduling.planning.review.judging import review_of
-from scheduling.planning.review.snapshots import draft_snapshot, snapshot_of, version_snapshot
+from scheduling.planning.review.snapshots import draft_snapshot, version_snapshot
+from scheduling.planning.review.standing import snapshot_of
 from scheduling.planning.swaps.undoing import swaps_undone
 from scheduling.refusals import Refused
 from scheduling.services.rosters import drafts, publishing, runs

@@ -37,6 +37,7 @@ class Cell(NamedTuple):
 class Row(NamedTuple):
     record: Record
     cells: SafeString
+    grade: str
 
 
 @dataclass(eq=False)
@@ -87,7 +88,7 @@ class Grid:
         ):
             was = self.other.shifts_by_cell.get((record.nurse.pk, day)) if self.other else shift_id
             cell = Cell(
-                shift_id,
+                snapshot.worked_ids[index][day],
                 away=None if self.is_for_nurses else record.away.get(dates[day]),
                 is_shaded=column.is_weekend or bool(column.holiday),
                 is_pinned=(index, day) in snapshot.pins,
@@ -96,7 +97,7 @@ class Grid:
                 is_changed=was != shift_id,
             )
             cells.append(self._rendered.get(cell) or self._render(cell))
-        return Row(record, mark_safe("".join(cells)))
+        return Row(record, mark_safe("".join(cells)), snapshot.grades.get(record.nurse.pk, ""))
 
     def _render(self, cell: Cell) -> str:
         context = {

@@ -10,47 +10,47 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.access import Request, contracts_of, nurse_required
-from scheduling.models import Assignment, Nurse, Period, Record, Ward
+from scheduling.dated import DAY
+from scheduling.models import Contract, Nurse, Record, Ward
 from scheduling.models.swaps import Swap
 from scheduling.planning.review.snapshots import ShownShift
 from scheduling.planning.wishes.rankings import Outcome, choice_names, describe, outcomes
-from scheduling.services.leave import absences
 from scheduling.services.messages import announcing
-from scheduling.views.rosters.my_todos import todos
-from scheduling.words import all_of, short_day
+from scheduling.timeline import Duty, Staff, Timeline, Void
+from scheduling.timeline.hours import Hours
+from scheduling.views.rosters.my_todos import expiring_skills, todos
+from scheduling.words import all_of, clock_times, short_day
 
+_GONE = Void.HAD_LEFT, Void.NOT_JOINED
 _IN_VIEW = 7  # shifts; the later ones are folded away
 
 
 @dataclass(frozen=True)
 class MyShift:
-    assignment: Assignment
+    duty: Duty
+    ward: Ward
     shown: ShownShift
-    period: Period
+    period_id: int | None  # None if she is called in on a day that has no roster
     colleagues: str
     asked_instead: str
-    is_away: bool  # on leave since it was published
     is_in_request: bool
 
     @property
-    def ward(self) -> Ward:
-        return self.period.ward
+    def is_away(self) -> bool:
+        return bool(self.duty.void)
 
     @property
     def times(self) -> str:
-        instants = self.assignment.starts_at, self.assignment.ends_at
-        return "–".join(f"{timezone.localtime(at, self.ward.zone):%H:%M}" for at in instants)
+        return clock_times(self.duty.times, self.ward.zone_on(self.duty.day))
 
     @property
     def has_begun(self) -> bool:
-        assert self.assignment.starts_at is not None  # publishing fills in the times
-        return self.assignment.starts_at <= timezone.now()
+        return self.duty.times.starts_at <= timezone.now()
 
     @property
     def when(self) -> str:
-        day = self.assignment.day
         near = {0: _("Today"), 1: _("Tomorrow")}
-        return near.get((day - self.ward.today()).days) or short_day(day)
+        return near.get((self.duty.day - self.ward.today()).days) or short_day(self.duty.day)
 
 
 @nurse_required
@@ -64,49 +64,63 @@ def my_shifts(request: Request, ward: Ward) -> HttpResponse:
         roster__period__ward=ward,
         roster__period__first_day__lte=today,
     ).select_related("roster__period")
-    shifts = _coming(nurse)
+    timeline = Timeline.of(nurse.pk, today - 2 * DAY, date.max)
+    shifts = _coming(nurse, timeline)
+    lean = records.defer("roster__snapshot", "roster__period__closed_wishes")
+    if latest := lean.order_by("roster__period__first_day").last():
+        period = latest.roster.period
+        Hours(ward, timeline.staff, period.first_day, period.last_day).bring_up_to_date(
+            latest, period.pk
+        )
     context = {
         "next": next((shift for shift in shifts if not shift.is_away), None),
         "soon": shifts[:_IN_VIEW],
         "later": shifts[_IN_VIEW:],
-        "todos": todos(contracts),
-        "latest": records.defer("roster__snapshot", "roster__period__closed_wishes")
-        .order_by("roster__period__first_day")
-        .last(),
-        "leave": nurse.leave.filter(last_day__gte=today).order_by("first_day").first(),
+        "todos": [*todos(contracts), *expiring_skills(timeline.staff.people[nurse.pk])],
+        "latest": latest,
+        "leave": min(
+            (e for e in timeline.leave.entries if e.last_day >= today),
+            key=lambda e: e.first_day,
+            default=None,
+        ),
     }
     return render(request, "rosters/my_shifts.html", context)
 
 
-def _coming(nurse: Nurse) -> list[MyShift]:
-    hers = Assignment.objects.published().filter(nurse=nurse, ends_at__gt=timezone.now())
-    assignments = list(hers.order_by("starts_at"))
-    rosters = {assignment.roster_id for assignment in assignments}
-    records = {
-        record.roster_id: record
-        for record in Record.objects.filter(nurse=nurse, roster__in=rosters)
-        .select_related("roster__period__ward")
-        .defer("roster__period__closed_wishes")
+def _coming(nurse: Nurse, timeline: Timeline) -> list[MyShift]:
+    """One that she is away for stays in the list, marked, until a new version takes it out."""
+    now, staff = timezone.now(), timeline.staff
+    duties = [
+        duty
+        for duty in timeline.duties[nurse.pk]
+        if duty.times.ends_at > now and duty.void not in _GONE
+    ]
+    hers = Record.objects.filter(nurse=nurse, roster__in=timeline.versions)
+    published = {
+        row[0]: row[1:] for row in hers.values_list("roster", "wishes", "roster__snapshot__shifts")
     }
-    colleagues, shifts = _colleagues(assignments), []
-    missed, in_requests = absences.missed_by(nurse), _days_in_requests(nurse)
-    for assignment in assignments:
-        record, when = records[assignment.roster_id], assignment.day.isoformat()
-        assert record.roster.snapshot is not None
-        shown: dict[str, ShownShift] = record.roster.snapshot["shifts"]
-        asked = ""
-        if outcomes(record.wishes, {}, [when], [assignment.shift_type_id]) == [Outcome.REFUSED]:
-            names = choice_names([]) | {key: shift["name"] for key, shift in shown.items()}
-            asked = describe(record.wishes["asked"][when], names, left_out=False)
+    colleagues, in_requests, shifts = _colleagues(duties), _days_in_requests(nurse), []
+    for duty in duties:
+        version, when = timeline.version_on(duty.ward_id, duty.day), duty.day.isoformat()
+        wishes, shown = published.get(version.pk, (None, {})) if version else (None, {})
+        shift, asked = staff.shift_types[duty.shift_type_id], ""
+        if (
+            wishes
+            and not duty.record
+            and outcomes(wishes, {}, [when], [shift.pk]) == [Outcome.REFUSED]
+        ):
+            names = choice_names([]) | {key: each["name"] for key, each in shown.items()}
+            asked = describe(wishes["asked"][when], names, left_out=False)
+        own = ShownShift(code=shift.code, name=shift.name, times=shift.times, colour=shift.colour)
         shifts.append(
             MyShift(
-                assignment,
-                shown[str(assignment.shift_type_id)],
-                record.roster.period,
-                colleagues=all_of(colleagues[assignment.day, assignment.shift_type_id]),
+                duty,
+                staff.wards[duty.ward_id],
+                shown.get(str(shift.pk), own),
+                version.period_id if version else None,
+                colleagues=all_of(colleagues[duty.day, shift.pk]),
                 asked_instead=asked,
-                is_away=assignment.pk in missed,
-                is_in_request=assignment.day in in_requests,
+                is_in_request=duty.day in in_requests,
             )
         )
     return shifts
@@ -121,16 +135,16 @@ def _days_in_requests(nurse: Nurse) -> set[date | None]:
     }
 
 
-def _colleagues(hers: list[Assignment]) -> dict[tuple[date, int | None], list[str]]:
-    """By day and shift type."""
-    names: dict[tuple[date, int | None], list[str]] = defaultdict(list)
-    others = Assignment.objects.filter(
-        roster__in={shift.roster_id for shift in hers},
-        day__in={shift.day for shift in hers},
-        shift_type__in={shift.shift_type_id for shift in hers},
-    ).exclude(nurse__in={shift.nurse_id for shift in hers})
-    for day, shift_id, name in others.order_by("nurse__name").values_list(
-        "day", "shift_type", "nurse__name"
-    ):
-        names[day, shift_id].append(name)
+def _colleagues(hers: list[Duty]) -> dict[tuple[date, int], list[str]]:
+    """By day and shift type. One who is away stays until the next version, as on the roster."""
+    names: dict[tuple[date, int], list[str]] = defaultdict(list)
+    if hers:
+        first, last = min(duty.day for duty in hers), max(duty.day for duty in hers)
+        wards = Contract.objects.filter(ward__in={duty.ward_id for duty in hers})
+        others = wards.between(first, last).exclude(nurse=hers[0].nurse_id)
+        timeline = Timeline(Staff(set(others.values_list("nurse", flat=True))), first, last)
+        for pk, person in timeline.staff.people.items():
+            name = str(person.nurse)
+            for duty in timeline.duties[pk]:
+                names[duty.day, duty.shift_type_id] += [name] * (duty.void not in _GONE)
     return names

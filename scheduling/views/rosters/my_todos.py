@@ -12,7 +12,8 @@ from django.utils.translation import ngettext
 from scheduling.models import Contract, Period, Record, Reply, Ward
 from scheduling.models.swaps import Swap
 from scheduling.services.swaps import open_shifts
-from scheduling.words import short_day
+from scheduling.timeline import Person
+from scheduling.words import full_date, short_day
 
 _NEVER = datetime.max.replace(tzinfo=UTC)
 
@@ -108,3 +109,16 @@ def _new_rosters(contracts: list[Contract]) -> Iterator[Todo]:
                 reverse("my-result", args=[period.pk]),
             )
             yield Todo(title, str(period), url, ward, needs_her=False)
+
+
+def expiring_skills(person: Person) -> list[Todo]:
+    soon = {each: post.ward for post in person.posts.values() for each in post.expiring()}
+    return [
+        Todo(
+            _("Your skill {skill} expires on {day}").format(skill=skill, day=full_date(last)),
+            _("Tell your head nurse when you have renewed it."),
+            reverse("my-record", args=[ward.slug]),
+            ward,
+        )
+        for (skill, last), ward in soon.items()
+    ]

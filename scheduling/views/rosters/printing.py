@@ -8,7 +8,8 @@ from django.shortcuts import render
 
 from scheduling.access import Request, head_nurse_required
 from scheduling.models import Period, Roster
-from scheduling.planning.review.snapshots import RosterSnapshot, snapshot_of
+from scheduling.planning.review.snapshots import RosterSnapshot
+from scheduling.planning.review.standing import snapshot_of
 from scheduling.views.rosters.grid import Grid
 
 _DAYS_ACROSS = {"A4": 35, "A3": 56}  # what stays legible on each paper, landscape
@@ -37,5 +38,5 @@ def _sheets(snapshot: RosterSnapshot, most_days: int) -> Iterator[RosterSnapshot
         days = slice(first, first + width)
         part = Period(first_day=dates[days][0], last_day=dates[days][-1])
         yield RosterSnapshot(
-            part, snapshot.stored, snapshot.records, [row[days] for row in snapshot.shift_ids]
+            part, snapshot.stored, snapshot.records, [row[days] for row in snapshot.worked_ids]
         )

@@ -15,11 +15,12 @@ from django.views.decorators.http import require_POST
 
 from scheduling.access import Request, nurse_required
 from scheduling.forms.swaps import AskForm
-from scheduling.models import Assignment, Ward
+from scheduling.models import Ward
 from scheduling.models.swaps import Swap
 from scheduling.planning.swaps import offers
 from scheduling.planning.swaps.swappable import swappable_roster
 from scheduling.services.swaps import open_shifts, swapping
+from scheduling.timeline import Timeline
 from scheduling.views.form_pages import done, form_page, posted
 from scheduling.views.swaps.answers import answer, open_shift_on, outcome, swap_on
 from scheduling.words import short_day
@@ -36,8 +37,9 @@ def listing(request: Request, ward: Ward) -> HttpResponse:
     waiting = list(hers.waiting())
     to_answer = [s for s in waiting if s.taker_id == nurse.pk and s.state == Swap.State.ASKED]
     ended = hers.exclude(pk__in=[s.pk for s in waiting]).filter(changed_at__gte=now - _RECENT)
-    shifts = Assignment.objects.published().filter(
-        nurse=nurse, roster__period__ward=ward, starts_at__gt=now
+    timeline = Timeline.of(nurse.pk, ward.today(), date.max)
+    coming = (
+        d for d in timeline.duties_on(ward) if d.times.starts_at > now and not (d.void or d.record)
     )
     context = {
         "nurse": nurse,
@@ -45,7 +47,10 @@ def listing(request: Request, ward: Ward) -> HttpResponse:
         "waiting": [swap for swap in waiting if swap not in to_answer],
         "ended": ended.order_by("-changed_at", "-pk")[:_MOST_RECENT],
         "open_shifts": open_shifts.open_to(nurse, ward),
-        "shifts": shifts.select_related("shift_type").order_by("day"),
+        "shifts": [
+            {"day": d.day, "shift_type": timeline.staff.shift_types[d.shift_type_id]}
+            for d in coming
+        ],
     }
     return render(request, "swaps/mine.html", context)
 
@@ -85,7 +90,7 @@ def ask(request: Request, ward: Ward, day: str) -> HttpResponse:
         page="swaps/ask.html",
         title=_("Swap {shift}, {day}").format(shift=shift, day=short_day(when)),
         back=reverse("my-swaps", args=[ward.slug]),
-        times=swappable.times(shift),
+        times=swappable.times(shift, when),
         asked=asked,
         has_offers=has_offers,
         same_day=same_day,

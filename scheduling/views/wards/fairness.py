@@ -12,7 +12,7 @@ from scheduling.forms.wards import WishPolicyForm
 from scheduling.models import Roster, Ward
 from scheduling.planning.fairness.loads import loads, twelve_months
 from scheduling.planning.fairness.standings import standings
-from scheduling.planning.review.snapshots import snapshot_of
+from scheduling.planning.review.standing import snapshot_of
 from scheduling.services.wards import staff, ward_settings
 from scheduling.views.form_pages import done, form_page, posted
 

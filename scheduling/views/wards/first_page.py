@@ -12,8 +12,9 @@ from django.utils.translation import gettext as _
 from scheduling.access import Request, head_nurse_required
 from scheduling.forms.wards import TemplateForm
 from scheduling.models import CoverLevel, Period, Roster, Ward
-from scheduling.services.leave import absences
+from scheduling.services.rosters import repairs
 from scheduling.services.wards import ward_templates
+from scheduling.timeline import Staff
 from scheduling.views.form_pages import done, form_page, posted
 
 
@@ -43,9 +44,24 @@ def overview(request: Request, ward: Ward) -> HttpResponse:
         "next_step": next((step for step in steps if step.is_needed and not step.is_done), None),
         "today": ward.today(),
         "proposed": proposed.select_related("period", "proposed_by"),
-        "unsettled": absences.unsettled(ward),
+        "troubles": repairs.troubles(ward),
+        "expiring": [
+            (post.contract, *skill)
+            for post in Staff.of(ward, ward.today()).on(ward)
+            for skill in post.expiring()
+        ],
+        "withdrawn": _withdrawn(ward),
     }
     return render(request, "wards/overview.html", context)
+
+
+def _withdrawn(ward: Ward) -> list[Roster]:
+    """The last version of each such period."""
+    versions = Roster.objects.filter(period__ward=ward, period__state=Period.State.WITHDRAWN)
+    lean = versions.exclude(version=None).select_related("period").defer("snapshot")
+    return list(
+        {roster.period_id: roster for roster in lean.order_by("-period", "version")}.values()
+    )
 
 
 def _checklist(ward: Ward, periods: Sequence[Period]) -> list[Step]:

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.http import HttpResponse
@@ -6,11 +7,13 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import Request, head_nurse_required
+from scheduling.dated import DAY
 from scheduling.forms.base import values_of
 from scheduling.forms.wards import ShiftTypeForm
 from scheduling.models import ShiftType, Ward
 from scheduling.services.wards import shifts
-from scheduling.views.form_pages import confirm_page, done, form_page, posted
+from scheduling.views.corrections import carefully
+from scheduling.views.form_pages import confirm_page, form_page, posted
 
 
 @head_nurse_required
@@ -27,7 +30,9 @@ def add(request: Request, ward: Ward) -> HttpResponse:
 
 @head_nurse_required
 def change(request: Request, shift: ShiftType) -> HttpResponse:
-    intro = _("Published rosters keep the times they were published with.")
+    intro = _(
+        "Published shifts keep their times until the next version, which the first page offers."
+    )
     return _page(
         request,
         shift,
@@ -41,21 +46,28 @@ def _page(request: Request, shift: ShiftType, **words: Any) -> HttpResponse:
     back = reverse("shifts", args=[shift.ward.slug])
 
     def save(typed: dict[str, Any]) -> HttpResponse:
+        since = typed.pop("since", None)
         vars(shift).update(typed)
-        shifts.save_shift_type(shift=shift)
-        return done(request, _("{name} is saved.").format(name=shift), back)
+        act = partial(shifts.save_shift_type, shift=shift, since=since)
+        said = _("{name} is saved.").format(name=shift)
+        return carefully(request, act, ward=shift.ward, since=since, said=said, back=back)
 
     initial = (
         values_of(shift, ShiftTypeForm)
         if shift.pk
         else {"colour": shift.colour, "gives_cover": True, "break_minutes": 30}
     )
+    form = ShiftTypeForm(posted(request), initial=initial, is_new=not shift.pk)
+    if not shift.pk:
+        del form.fields["since"]
+    text = _("{times}, with {minutes} minutes’ break")
+    earlier = [
+        (day - DAY, text.format(times=then.times, minutes=then.break_minutes))
+        for day in shift.dated("times").changes
+        for then in [shift.as_on(day - DAY)]
+    ]
     return form_page(
-        request,
-        ShiftTypeForm(posted(request), initial=initial, is_new=not shift.pk),
-        save,
-        back=back,
-        **words,
+        request, form, save, page="wards/shift.html", back=back, earlier=earlier, **words
     )
 
 

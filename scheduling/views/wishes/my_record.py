@@ -7,12 +7,21 @@ from scheduling.access import Request, nurse_required
 from scheduling.models import Period, Record, Ward
 from scheduling.planning.fairness.standings import standings
 from scheduling.planning.wishes.outcomes import shares, verdicts
+from scheduling.timeline.hours import steps_of, up_to_date
+from scheduling.timeline.terms import post_of
+from scheduling.views.wards.life_events import events_of
 
 
 @nurse_required
 def my_record(request: Request, ward: Ward) -> HttpResponse:
-    hers = (s for s in standings(ward) if s.contract.nurse.user_id == request.user.pk)
-    return render(request, "wishes/record.html", {"standing": next(hers, None)})
+    hers = iter(standings(ward, only=request.contract))
+    post = post_of(request.contract)
+    context = {
+        "standing": next(hers, None),
+        "steps": steps_of(post),
+        "events": events_of(post, is_her_own=True),
+    }
+    return render(request, "wishes/record.html", context)
 
 
 @nurse_required
@@ -27,6 +36,7 @@ def result(request: Request, period: Period) -> HttpResponse:
     )
     if record is None:
         return render(request, "wishes/result.html", {"period": period})
+    [record] = up_to_date([record], record.roster)
     days = verdicts(record)
     context = {
         "period": period,

@@ -1,0 +1,96 @@
+"""The shifts of the current versions, as they were published."""
+
+from collections.abc import Iterator, Mapping
+from datetime import UTC, date, datetime
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
+
+from scheduling.models import Assignment, Roster
+from scheduling.models.wards import ShiftTimes
+from scheduling.timeline.terms import Nurses, only
+
+Place = tuple[int, int, date]  # nurse, ward, day
+_NURSES_A_QUERY = 500  # SQLite refuses a condition of over 1,000 parts
+
+
+class Version(NamedTuple):
+    pk: int
+    ward_id: int
+    period_id: int
+    first_day: date
+    last_day: date
+
+
+class Planned(NamedTuple):
+    shift_type_id: int
+    times: ShiftTimes
+    assignment_id: int | None  # None in a draft
+
+
+def current_versions(first: date, last: date, wards: Nurses) -> dict[int, Version]:
+    rows = Roster.objects.filter(
+        is_current=True, period__first_day__lte=last, period__last_day__gte=first
+    ).order_by("period__first_day")
+    fields = "pk", "period__ward", "period", "period__first_day", "period__last_day"
+    return {row[0]: Version(*row) for row in only(rows, wards, "period__ward").values_list(*fields)}
+
+
+def all_shifts(
+    versions: dict[int, Version], first: date, last: date, nurses: Nurses
+) -> dict[Place, Planned]:
+    rows = only(Assignment.objects.filter(roster__in=versions, day__range=(first, last)), nurses)
+    return dict(_read(rows, versions))
+
+
+def some_shifts(
+    versions: dict[int, Version], days: Mapping[int, set[date] | None]
+) -> dict[Place, Planned]:
+    """Each of these nurses' shifts on these days, or with None on all."""
+    wanted = [Q(nurse=pk, day__in=hers) if hers else Q(nurse=pk) for pk, hers in days.items()]
+    found: dict[Place, Planned] = {}
+    for start in range(0, len(wanted), _NURSES_A_QUERY):
+        any_of = Q(*wanted[start : start + _NURSES_A_QUERY], _connector=Q.OR)
+        found.update(_read(Assignment.objects.filter(any_of, roster__in=versions), versions))
+    return found
+
+
+def _read(
+    rows: QuerySet[Assignment], versions: dict[int, Version]
+) -> Iterator[tuple[Place, Planned]]:
+    # As text, so that what many shifts share is parsed once. That halves the time of a year.
+    texts = (Cast(name, TextField()) for name in ("day", "starts_at", "ends_at", "break_starts_at"))
+    for row in rows.values_list("pk", "nurse", "roster", "shift_type", "break_minutes", *texts):
+        day, times = _parsed(row[4:])
+        yield (row[1], versions[row[2]].ward_id, day), Planned(row[3], times, row[0])
+
+
+@lru_cache(2**13)
+def _parsed(stored: tuple[int, str, str, str, str | None]) -> tuple[date, ShiftTimes]:
+    def instant(text: str) -> datetime:
+        moment = datetime.fromisoformat(text)  # SQLite leaves the zone out
+        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+    unpaid, day, starts, ends, rest = stored
+    times = ShiftTimes(instant(starts), instant(ends), instant(rest) if rest else None, unpaid)
+    return date.fromisoformat(day), times
+
+
+def with_draft(
+    published: dict[Place, Planned], draft: Roster, first: date, last: date
+) -> dict[Place, Planned]:
+    """As in publishing, a shift that has been worked keeps the times it had."""
+    ward, dates = draft.ward, {day for day in draft.period.dates if first <= day <= last}
+    today = ward.today()
+    times = {(s.pk, day): s.on(day) for s in ward.shift_types.all() for day in dates}
+    found = {p: shift for p, shift in published.items() if p[1] != ward.pk or p[2] not in dates}
+    staff = ward.contracts.between(draft.period.first_day, draft.period.last_day)
+    cells = draft.assignments.filter(day__in=dates, nurse__in=staff.values("nurse"))
+    for nurse_id, day, type_id in cells.values_list("nurse", "day", "shift_type"):
+        if type_id is not None:
+            old = published.get(place := (nurse_id, ward.pk, day))
+            is_past = old and old.shift_type_id == type_id and day < today
+            found[place] = old if old and is_past else Planned(type_id, times[type_id, day], None)
+    return found
