@@ -83,7 +83,9 @@ class Staff(Changing, Removing):
         terms = values.pop("terms")
         hers |= terms | {"grade": terms["grade"] or "", "skills": terms["skill_names"]}
         del hers["skill_names"]
-        return staff.save_nurse(ward=self.ward, by=self.user, contract=row, **hers, **values)
+        return staff.save_nurse(
+            ward=self.ward, by=self.user, contract=row, is_from_shown=True, **hers, **values
+        )
 
     def remove(self, row: Contract) -> None:
         staff.remove_nurse(contract=row)

@@ -63,11 +63,14 @@ def _worth(day: str, records: list[Any], given: dict[tuple[int, int, str], int])
 
 
 def keep_sevenths_where_published(apps: Apps, _editor: object) -> None:
-    """Fixed days shape the hours that are due only after the last published period."""
+    """Fixed days shape her hours only after the last published period and closed month."""
     kinds = "only_weekdays", "never_weekdays", "fixed_pattern"
     fixed = _rows(apps, "WardRule").filter(kind__in=kinds, strength="must")
+    month = _rows(apps, "ClosedMonth").aggregate(last=Max("first_day"))["last"]
+    closed = month and (month + timedelta(31)).replace(day=1) - timedelta(1)
     for ward in _rows(apps, "Ward").filter(pk__in=fixed.values("ward")):
-        if last := ward.periods.filter(state="published").aggregate(last=Max("last_day"))["last"]:
+        published = ward.periods.filter(state="published").aggregate(last=Max("last_day"))["last"]
+        if last := max(filter(None, [published, closed]), default=None):
             ward.former_day_rules = [[str(last), []]]
             ward.save(update_fields=["former_day_rules"])
 

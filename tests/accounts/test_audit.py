@@ -39,9 +39,7 @@ def test_entries_say_what_was_and_what_is(world, administrator):
         weekly_hours=Decimal("30.00"),
         first_day=world.ann.first_day,
     )
-    assert _last().what == (
-        "Contract hours a week: 37.50 → 30.00; Name, staff number or email changed"
-    )
+    assert _last().what == ("Contract hours a week: 37.5 → 30; Name, staff number or email changed")
 
     ward_settings.change_settings(ward=world.ward, time_zone="Europe/Oslo", name=world.ward.name)
     assert _last().what == "Changed settings. Time zone: Europe/London → Europe/Oslo"

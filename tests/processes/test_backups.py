@@ -49,7 +49,9 @@ def source(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("source")) as site:
         site.load(LOAD)
         generating = site.start("generate", "--ward", "general", "--time-limit", "600")
-        eventually(lambda: site.sql("SELECT 1 FROM scheduling_run WHERE best IS NOT NULL"), "a roster")
+        eventually(
+            lambda: site.sql("SELECT 1 FROM scheduling_run WHERE best IS NOT NULL"), "a roster"
+        )
         generating.stop()  # which keeps its best roster
         site.file = site.folder / "saved.zip"
         site.run("backup", site.file)

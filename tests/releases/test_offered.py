@@ -112,6 +112,7 @@ def test_todays_code_uses_no_old_path_or_name():
         (file.name, path)
         for folder in folders
         for file in (offered.ROOT / folder).rglob("*.py")
+        if file.parent.parent.name != "releases"  # these are written against a release
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.ImportFrom)
         for path in (node.module, *(f"{node.module}.{name.name}" for name in node.names))

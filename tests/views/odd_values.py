@@ -33,6 +33,7 @@ class Case:
     empty: dict = field(default_factory=dict)  # what is stored for a field that is left empty
     reads: dict = field(default_factory=dict)
     strict: tuple = ()  # boxes that take only certain texts
+    signed: tuple = ()  # numbers that may be below zero
     button: str = "Save"
 
     def stored(self, world, names):
@@ -45,6 +46,8 @@ class Case:
             return self.empty.get(name, _REFUSED)
         if name in self.strict:
             return _REFUSED
+        if name in self.signed and odd == "-1":
+            return -1
         if kind == "checkbox":
             return True
         return TEXT if (kind, odd) == ("text", TEXT) else _REFUSED

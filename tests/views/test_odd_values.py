@@ -10,7 +10,9 @@ from django.urls import reverse
 
 from scheduling.models import Contract, CoverLevel, Invitation, Period, Run, ShiftType, Ward
 from scheduling.models.rates import PayTerms, Premium, Rate
+from scheduling.models.staff import HoursAdjustment
 from scheduling.models.worked import Attendance, Booking
+from scheduling.timeline.terms import post_of
 from tests import cast
 from tests.views import odd_values
 from tests.views.browsing import Visitor
@@ -79,7 +81,21 @@ CASES = {
         button="Start collecting",
     ),
     "change-leave": Case(
-        lambda world: world.bea.nurse.leave.get(), empty={"last_day": date(2027, 2, 7)}
+        lambda world: world.bea.nurse.leave.get(),
+        empty={"last_day": date(2027, 2, 7)} | _nothing("starts", "ends"),
+    ),
+    "hours-balance": Case(
+        _newest(HoursAdjustment),
+        {"hours": "2", "reason": "Course"},
+        reads={"hours": lambda row: row.minutes / 60},
+        signed=("hours",),
+    ),
+    "change-hours": Case(
+        _afresh(attrgetter("ann")),
+        {"weekly_hours": "20", "group": "A", "since": "2027-08-02"},
+        {"group": "", "since": date(2027, 1, 11)},
+        {"since": lambda her: post_of(her).hours.changes[0]},
+        strict=("working_days",),
     ),
     "rule": Case(
         _afresh(attrgetter("rule")),

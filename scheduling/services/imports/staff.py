@@ -122,4 +122,6 @@ def _save(ward: Ward, line: Line, by: User | None) -> None:
         # Joining a second ward leaves her own details as they are, so those are a second step.
         joining = replace(line.details, name=contract.nurse.name)
         contract = staff.save_nurse(ward=ward, by=by, **asdict(joining))
-    staff.save_nurse(ward=ward, by=by, contract=contract, **asdict(line.details))
+    staff.save_nurse(
+        ward=ward, by=by, contract=contract, is_from_shown=True, **asdict(line.details)
+    )

@@ -48,12 +48,16 @@ def save_nurse(
     grade_from: date | None = None,
     hours_from: date | None = None,
     working_days: Iterable[int] | None = None,
+    is_from_shown: bool = False,
 ) -> Contract:
     """Adds a nurse to the ward, or with `contract` changes one who is on it.
 
     A leaver's staff number, or a start after her end, begins a new spell. What differs from her
     terms holds from her first shift that has not begun. `grade_from` and `hours_from` give dates,
     and replace any later change. `working_days` stays as it is unless it is given.
+
+    A `Contract` holds her latest terms, which may be still to come, so giving those back is no
+    change. With `is_from_shown` the caller started from `reach.shown_terms`, and it is one.
     """
     if last_day and last_day < first_day:
         raise Refused(_("Choose an end date on or after the start date."), field="last_day")
@@ -90,7 +94,8 @@ def save_nurse(
             else:
                 spells.set_dates(post, first_day, last_day, by=by)
             post, dates = post_of(contract), {"grade": grade_from, "weekly_hours": hours_from}
-            _change(post, by, details, labels, values, dates, is_back=is_back)
+            changed = _changed(post, values, dates, is_from_shown=is_from_shown)
+            _change(post, by, details, labels, changed, dates, is_back=is_back)
             _record(post, was, _described(post_of(contract)), dates)
     return contract
 
@@ -129,24 +134,30 @@ def _hire(
     return contract
 
 
+def _changed(
+    post: Post, values: dict[str, Any], dates: dict[str, date | None], *, is_from_shown: bool
+) -> dict[str, Any]:
+    shown = reach.shown_terms(post)
+
+    def is_new(fact: str, value: Any) -> bool:
+        is_latest = value == history.read(post, fact).values[-1]
+        return value != getattr(shown, fact) and (is_from_shown or not is_latest)
+
+    return {fact: value for fact, value in values.items() if dates.get(fact) or is_new(fact, value)}
+
+
 def _change(
     post: Post,
     by: User | None,
     details: dict[str, str],
     skills: set[Skill],
-    values: dict[str, Any],
+    changed: dict[str, Any],
     dates: dict[str, date | None],
     *,
     is_back: bool,
 ) -> None:
     nurse, shown = post.person.nurse, reach.shown_terms(post)
     day = post.contract.first_day if is_back else terms.usual_day(post)
-    changed = {
-        fact: value
-        for fact, value in values.items()
-        if dates.get(fact)
-        or value not in (getattr(shown, fact), history.read(post, fact).values[-1])
-    }
     renamed = {name: value for name, value in details.items() if getattr(nurse, name) != value}
     if renamed or "grade" in changed or skills != shown.skills:
         terms.refuse_out_of_reach(post, by, dates["grade"] or day)

@@ -70,7 +70,14 @@ def change(request: Request, contract: Contract) -> HttpResponse:
     def save(typed: dict[str, Any]) -> HttpResponse:
         return carefully(
             request,
-            partial(staff.save_nurse, ward=ward, by=request.user, contract=contract, **typed),
+            partial(
+                staff.save_nurse,
+                ward=ward,
+                by=request.user,
+                contract=contract,
+                is_from_shown=True,
+                **typed,
+            ),
             ward=ward,
             since=_first_altered(contract, typed),
             nurses=[nurse.pk],

@@ -7,12 +7,13 @@ import hashlib
 import json
 from datetime import date
 
-from scheduling.billing import ledger
 from scheduling.billing.dated import month_end
-from scheduling.models import Assignment, LeaveKind, Nurse, Ward
-from scheduling.models.billing import ClosedMonth
 from scheduling.planning.balances import balances
 from scheduling.planning.history import read_history
+
+from scheduling.billing import ledger
+from scheduling.models import Assignment, LeaveKind, Nurse, Ward
+from scheduling.models.billing import ClosedMonth
 from scheduling.services import billing_exports
 
 everyone = list(Nurse.objects.order_by("pk").values_list("pk", flat=True))
