@@ -94,7 +94,7 @@ class Leaves(Changing, Removing):
         )
 
     def as_shown(self, rows: list[Leave]) -> list[Leave]:
-        return reach.cut(rows, self.ward) if self.is_head else rows
+        return reach.cut(rows, self.ward, self.user) if self.is_head else rows
 
     def save(self, row: Leave | None, values: dict[str, Any]) -> Leave:
         if row and row.nurse != values["nurse"]:

@@ -1,5 +1,6 @@
 """A head nurse reaches a nurse's data only for the time that the nurse is on her ward."""
 
+from collections.abc import Callable
 from copy import copy
 from datetime import date
 
@@ -22,12 +23,18 @@ def leave_of(ward: Ward) -> QuerySet[Leave]:
     return Leave.objects.filter(Exists(latest) | Exists(earlier)).select_related("nurse", "kind")
 
 
-def cut(entries: list[Leave], ward: Ward) -> list[Leave]:
-    """Copies without the days at either end on which she is only on other wards."""
+def cut(entries: list[Leave], ward: Ward, by: User | None = None) -> list[Leave]:
+    """Copies without the days at either end on which she is only on other wards.
+
+    An entry stays whole if `by` reaches all of it.
+    """
     people, found = Staff({entry.nurse_id for entry in entries}).people, []
+    is_reached = _reached_by(by) if by else lambda _post: False
     for entry in entries:
         person, shown = people[entry.nurse_id], copy(entry)
-        if ours := person.posts[ward.pk].within(entry.first_day, entry.last_day):
+        apart = wards_apart(person, ward, entry.first_day, entry.last_day)
+        ours = person.posts[ward.pk].within(entry.first_day, entry.last_day)
+        if ours and not all(map(is_reached, apart)):
             if wards_apart(person, ward, entry.first_day, ours[0].first_day):
                 shown.first_day = ours[0].first_day
             if wards_apart(person, ward, ours[-1].last_day, entry.last_day):
@@ -58,10 +65,15 @@ def out_of_reach(
 
     With no user, the caller is the command line, which may do anything.
     """
-    if by is None or by.is_administrator or not (apart := wards_apart(person, ward, first, last)):
-        return False
+    apart = wards_apart(person, ward, first, last)
+    return bool(by and apart) and not all(map(_reached_by(by), apart))
+
+
+def _reached_by(by: User | None) -> Callable[[Post], bool]:
+    if by is None or by.is_administrator:
+        return lambda _post: True
     headed = set(by.headed_wards.values_list("pk", flat=True))
-    return any(post.ward_id not in headed for post in apart)
+    return lambda post: post.ward_id in headed
 
 
 def has_moved_on(post: Post, by: User | None) -> bool:

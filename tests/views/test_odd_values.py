@@ -8,8 +8,9 @@ from operator import attrgetter
 import pytest
 from django.urls import reverse
 
+from scheduling.dated import DAY
 from scheduling.models import Contract, CoverLevel, Invitation, Period, Run, ShiftType, Ward
-from scheduling.models.rates import PayTerms, Premium, Rate
+from scheduling.models.rates import FormerHours, PayTerms, Premium, Rate
 from scheduling.models.staff import HoursAdjustment
 from scheduling.models.worked import Attendance, Booking
 from scheduling.timeline.terms import post_of
@@ -91,10 +92,10 @@ CASES = {
         signed=("hours",),
     ),
     "change-hours": Case(
-        _afresh(attrgetter("ann")),
-        {"weekly_hours": "20", "group": "A", "since": "2027-08-02"},
+        lambda world: post_of(world.cat).terms.on(date(2027, 3, 1)),
+        {"weekly_hours": "20", "group": "A", "since": "2027-03-01"},
         {"group": "", "since": date(2027, 1, 11)},
-        {"since": lambda her: post_of(her).hours.changes[0]},
+        {"since": lambda _terms: FormerHours.objects.earliest("last_day").last_day + DAY},
         strict=("working_days",),
     ),
     "rule": Case(

@@ -148,11 +148,11 @@ def _refuse_out_of_reach(leave: Leave, ward: Ward, by: User | None) -> None:
 def _within_reach(stored: Leave, ward: Ward, by: User | None) -> Leave:
     """Days that are another head nurse's become entries of their own, and so stay as they are."""
     person = Staff([stored.nurse_id]).people[stored.nurse_id]
-    if ward.pk not in person.posts or not reach.wards_apart(
-        person, ward, stored.first_day, stored.last_day
+    if ward.pk not in person.posts or not reach.out_of_reach(
+        person, ward, by, stored.first_day, stored.last_day
     ):
         return stored
-    [ours] = reach.cut([stored], ward)
+    [ours] = reach.cut([stored], ward, by)
     _refuse_out_of_reach(ours, ward, by)
     for first, last in (
         (stored.first_day, ours.first_day - DAY),

@@ -22,12 +22,12 @@ _RECENT = timedelta(weeks=4)
 @head_nurse_required
 def listing(request: Request, ward: Ward) -> HttpResponse:
     since = date.min if "all" in request.GET else ward.today() - _RECENT
-    entries = reach.cut(list(reach.leave_of(ward).filter(last_day__gte=since)), ward)
+    entries = reach.cut(list(reach.leave_of(ward).filter(last_day__gte=since)), ward, request.user)
     return render(request, "leave/ward.html", {"entries": entries})
 
 
-def _entry(ward: Ward, leave_id: int) -> Leave:
-    [entry] = reach.cut([get_object_or_404(reach.leave_of(ward), pk=leave_id)], ward)
+def _entry(request: Request, ward: Ward, leave_id: int) -> Leave:
+    [entry] = reach.cut([get_object_or_404(reach.leave_of(ward), pk=leave_id)], ward, request.user)
     return entry
 
 
@@ -63,7 +63,7 @@ def add(request: Request, ward: Ward) -> HttpResponse:
 
 @head_nurse_required
 def change(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
-    entry = _entry(ward, leave_id)
+    entry = _entry(request, ward, leave_id)
     back = reverse("leave", args=[ward.slug])
 
     def save(typed: dict[str, Any]) -> HttpResponse:
@@ -111,7 +111,7 @@ def on_to_cover(request: Request, nurse: Nurse, drafts: list[Roster]) -> HttpRes
 
 @head_nurse_required
 def remove(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
-    entry = _entry(ward, leave_id)
+    entry = _entry(request, ward, leave_id)
     return confirm_page(
         request,
         lambda: entering.remove_leave(ward=ward, leave=entry, by=request.user),
