@@ -49,6 +49,9 @@ def head_nurses_pages(head: Visitor) -> None:
     for tab in ("Rules", "Fairness"):
         head.follow(tab)
         shoot(head, tab.lower(), NARROW)
+    head.follow("Staff")
+    page.locator("tbody a").first.click()
+    shoot(head, "nurse", NARROW)
     head.follow("Rosters")
     head.follow("Make the roster")
     shoot(head, "period", NARROW | {"height": 520})

@@ -30,9 +30,11 @@ class Shape(serializers.Serializer[Any]):
             text = _("There is no such field. Check its spelling.")
             raise serializers.ValidationError({name: [text] for name in sorted(unknown)})
         if isinstance(data, Mapping) and self.parent is None:
-            for name, stored in self.context.get("stored", {}).items():
-                if name in self.fields and data.get(name) == stored:
-                    _lift_limits(self.fields[name])
+            for key, stored in self.context.get("stored", {}).items():
+                if key in self.fields and data.get(key) == stored:
+                    _lift_limits(self.fields[key])
+        if isinstance(data, Mapping) and isinstance(name := data.get("name"), str):
+            data = {**data, "name": " ".join(name.splitlines())}  # as a page's text box does
         return super().to_internal_value(data)
 
 

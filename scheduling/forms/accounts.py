@@ -1,8 +1,11 @@
+from datetime import date
+
 from django import forms
 from django.contrib.auth.forms import UsernameField
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.validators import DomainNameValidator, RegexValidator
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.forms.base import ChangeForm, DateField, EmailField, Form, RowsField
@@ -74,6 +77,7 @@ class RolesForm(ChangeForm):
     )
     is_administrator = forms.BooleanField(label=_("Administrator"), required=False)
     is_active = forms.BooleanField(label=_("Can sign in"), required=False)
+    field_order = ["is_active", "is_administrator"]
 
 
 class SearchForm(Form):
@@ -124,13 +128,17 @@ class DomainsForm(ChangeForm):
 
 class _NurseField(forms.ModelChoiceField):  # type: ignore[type-arg]
     def label_from_instance(self, obj: Nurse) -> str:
-        return f"{obj.name} ({obj.staff_number})"
+        lasts = [contract.last_day or date.max for contract in obj.contracts.all()]
+        has_left = max(lasts, default=date.min) < timezone.localdate()
+        text = _("{name} ({number}), who has left") if has_left else _("{name} ({number})")
+        return text.format(name=obj.name, number=obj.staff_number)
 
 
 class LinkNurseForm(Form):
     nurse = _NurseField(
-        Nurse.objects.filter(user=None, is_anonymised=False),
+        Nurse.objects.filter(user=None, is_anonymised=False).prefetch_related("contracts"),
         label=_("Nurse"),
+        empty_label="",
         help_text=_("Only nurses with no account are listed."),
     )
 

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from scheduling.models import Invitation, Nurse, User
 from scheduling.models.messages import Notice
+from scheduling.refusals import Refused
 from scheduling.services.accounts import invitations, tokens
 from scheduling.services.messages import calendars, inbox
 from tests import cast
@@ -30,7 +31,10 @@ def account_of(nurse):
 
 
 def test_whoever_made_the_link_cannot_accept_it(ann, head, link):
-    assert REFUSAL in Visitor(head).go(link).press("Add it").errors
+    assert REFUSAL in (page := Visitor(head).go(link)).text
+    assert "Add it" not in page.text
+    with pytest.raises(Refused, match=REFUSAL):
+        invitations.accept(invitation=Invitation.objects.get(), user=head)
     assert account_of(ann) is None
     assert Visitor().go(link).press("Create", **ACCOUNT).url == "/wards/ward-7/me/"
 
@@ -40,7 +44,7 @@ def test_nor_can_a_head_nurse_of_any_ward_of_hers(ward, ann, link, outsider):
     ward.heads.add(deputy)
     outsider.headed_wards.get().contracts.create(nurse=ann, weekly_hours=8, first_day=cast.FEBRUARY)
     for user in (deputy, outsider):
-        assert REFUSAL in Visitor(user).go(link).press("Add it").errors
+        assert REFUSAL in Visitor(user).go(link).text
 
 
 def test_a_head_nurse_can_be_a_nurse_on_another_ward(ann, link, outsider):

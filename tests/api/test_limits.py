@@ -308,3 +308,7 @@ def test_an_import_of_staff_has_the_same_limits(ward):
             file = spreadsheets.text([header, (sound | {name: value}).values()])
             doubts = spreadsheets.doubts(spreadsheets.preview(ward, "staff", file))
             assert (not doubts) == _takes(box.clean, value), (name, value, doubts)
+
+
+def test_a_name_is_one_line_as_on_a_page(api, at):
+    assert api.send("patch", at, {"name": "Ash\r\nWard"}).json()["name"] == "Ash Ward"

@@ -56,9 +56,11 @@ class Site:
 
     def page(self, name):
         nurse = Nurse.objects.get(name=name)
-        client = Client()
+        client, hers = Client(), max(nurse.contracts.all(), key=lambda c: c.last_day or date.max)
+        if hers.last_day and hers.last_day < hers.ward.today():
+            return None  # A leaver has no pages.
         client.force_login(nurse.user)
-        page = client.get(reverse("my-shifts", args=[nurse.contracts.last().ward.slug]))
+        page = client.get(reverse("my-shifts", args=[hers.ward.slug]))
         shifts = [*page.context["soon"], *page.context["later"]]
         return [(s.ward.name, s.duty.day, s.times) for s in shifts if not s.is_away]
 

@@ -67,9 +67,10 @@ def _use(invitation: Invitation) -> None:
         raise Refused(_("This link has been used. Ask for a new one."))
 
 
-def _refuse_her_managers(invitation: Invitation, nurse: Nurse, user: User) -> None:
+def why_not_hers(invitation: Invitation, user: User) -> str:
     """Whoever can make a nurse's link could otherwise use it to read her pay."""
-    if (
+    nurse = invitation.nurse
+    if nurse and (
         invitation.created_by_id == user.pk
         or nurse.contracts.filter(ward__heads=user).exists()
         or admitting.is_her_head_nurse(nurse, email=user.email)
@@ -78,14 +79,16 @@ def _refuse_her_managers(invitation: Invitation, nurse: Nurse, user: User) -> No
             "A head nurse cannot accept the invitation of a nurse on her own ward. Send the link "
             "to {nurse}. If that is you, ask an administrator to link your account."
         )
-        raise Refused(text.format(nurse=nurse))
+        return text.format(nurse=nurse)
+    return ""
 
 
 @transaction.atomic
 def accept(*, invitation: Invitation, user: User) -> None:
     _use(invitation)
     if nurse := invitation.nurse:
-        _refuse_her_managers(invitation, nurse, user)
+        if refusal := why_not_hers(invitation, user):
+            raise Refused(refusal)
         if Nurse.objects.filter(user=user).exists():
             raise Refused(
                 _("Your account belongs to another nurse. Sign out and open the link again.")

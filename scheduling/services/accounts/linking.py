@@ -88,7 +88,7 @@ def sign_ins_of(user: User) -> list[str]:
 def history(nurse: Nurse) -> QuerySet[AuditEntry]:
     """Who invited her, who changed her details and how she joined, newest first."""
     entries = AuditEntry.objects.filter(nurse=nurse, area__in=[Area.ROLES, Area.STAFF])
-    return entries.select_related("by").order_by("-pk")
+    return entries.select_related("by", "ward").order_by("-pk")
 
 
 def _accepted_by_their_makers() -> QuerySet[Invitation]:

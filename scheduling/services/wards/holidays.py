@@ -220,7 +220,9 @@ def _listed(days: list[Reached]) -> str:
 
 
 def _described(ward: Ward) -> str:
-    place = regions.name_of(ward.holiday_region) if ward.holiday_region else "–"
+    if not ward.holiday_region:
+        return _("no country")
+    place = regions.name_of(ward.holiday_region)
     text = _("{place} ({days}, official list only)")
     text = text if ward.official_holidays_only else _("{place} ({days})")
     return text.format(place=place, days=Counting(ward.holiday_counting).label)

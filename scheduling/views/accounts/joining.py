@@ -16,7 +16,7 @@ from scheduling.access import Request, public, signed_in
 from scheduling.forms.accounts import AccountForm, PasswordForm, SetupForm
 from scheduling.forms.base import Form
 from scheduling.models import Hospital, Invitation, User
-from scheduling.services.accounts import invitations, users
+from scheduling.services.accounts import invitations, sign_ins, users
 from scheduling.services.messages.mail import account_mail
 from scheduling.views.form_pages import form_page, posted
 from scheduling.views.navigation import places_of
@@ -116,6 +116,10 @@ def _add_to_account(request: HttpRequest, invitation: Invitation, user: User) ->
         invitations.accept(invitation=invitation, user=user)
         return redirect("home")
 
+    if refusal := invitations.why_not_hers(invitation, user):
+        sign_ins.record_failure(user=user, what=_("Opened the invitation of one of her nurses"))
+        context = {"refusal": refusal}
+        return render(request, "accounts/not_hers.html", context, status=HTTPStatus.FORBIDDEN)
     signed_in_as = _(
         "You are signed in as {name}. If the link is for someone else, sign out first."
     )

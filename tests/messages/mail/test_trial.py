@@ -35,6 +35,7 @@ def test_it_goes_to_her_own_address_and_lets_waiting_mail_go(head, server, send)
     page = send()
     assert "took the message for administrator@example.org" in page.text
     assert "No mail is going out" not in page.text
+    assert "Mail has gone out since the last failure" in page.text
     mailing.send_waiting()
     assert server.subjects == ["Test message from Wardroster", "Hello"]
 
@@ -43,7 +44,7 @@ def test_a_mistyped_address_does_not_stop_other_mail(head, server, send):
     server.refusals["administrator@example.org"] = "550 5.1.1 User unknown"
     tell(head)
     assert "refused the recipient" in send().errors
-    assert mailing.status() == (True, 1, "", None, False)
+    assert mailing.status() == (True, 1, "", None, False, False)
 
 
 @pytest.mark.parametrize(
