@@ -60,6 +60,8 @@ def short_range(first: date, last: date) -> str:
 
 def long_range(first: date, last: date) -> str:
     whole = _pattern("DATE_FORMAT", "j F Y")
+    if first == last:
+        return local_date(last, whole)
     month_day = _pattern("MONTH_DAY_FORMAT", "j F" if first.month != last.month else "j")
     start = whole if first.year != last.year else month_day
     return f"{local_date(first, start)} – {local_date(last, whole)}"

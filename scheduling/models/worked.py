@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.models.staff import Nurse
 from scheduling.models.wards import ShiftTimes, ShiftType, Ward
+from scheduling.words import clock_times
 
 
 class TimedShift(models.Model):
@@ -34,6 +35,10 @@ class TimedShift(models.Model):
     @times.setter
     def times(self, times: ShiftTimes) -> None:
         self.starts_at, self.ends_at, self.break_starts_at, self.break_minutes = times
+
+    @property
+    def clock(self) -> str:
+        return clock_times(self.times, self.ward.zone_on(self.day))
 
 
 class Attendance(TimedShift):

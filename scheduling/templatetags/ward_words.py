@@ -17,8 +17,9 @@ register.simple_tag(static)
 
 
 @register.filter
-def whole_hours(minutes: int) -> int:
-    return round(minutes / 60)
+def whole_hours(minutes: int) -> str:
+    """To the half hour."""
+    return words.hours(round(minutes / 30) * 30)
 
 
 @register.filter

@@ -75,7 +75,7 @@ class Hours:
 
     @cached_property
     def accounts(self) -> dict[tuple[int, int], Account]:
-        """By period and nurse, in order of date. She has one where the version knows of her."""
+        """By period and nurse, in order of date, for those on its version or called in."""
         if not (timeline := self._timeline):
             return {}
         duties: dict[tuple[Version | None, int], list[Duty]] = defaultdict(list)
@@ -91,7 +91,11 @@ class Hours:
             for version in timeline.versions.values()
             if version.ward_id == self.ward.pk and timeline.first <= version[3] <= timeline.last
             for post in self.staff.on(self.ward)
-            if (row := timeline.rows.get((version.pk, pk := post.contract.nurse_id)))
+            for pk in [post.contract.nurse_id]
+            if (
+                row := timeline.rows.get((version.pk, pk))
+                or _newcomer(version, duties[version, pk])
+            )
         }
 
     def _account(
@@ -110,7 +114,7 @@ class Hours:
         due -= sum(taken_off(post, absence) for absence in absences)
         totals = list(row[:4])
         for duty in duties:
-            if (duty.void or duty.record) and duty.day not in unknown:
+            if duty.void or duty.record:
                 now = self._counts(duty.day, None if duty.void else duty[3:5])
                 was = self._counts(duty.day, duty.planned and duty.planned[:2])
                 totals = [sum_ + new - old for sum_, new, old in zip(totals, now, was, strict=True)]
@@ -162,6 +166,12 @@ class Hours:
             record.due_minutes, record.worked_minutes = account.due, account.worked
             record.nights, record.weekend_shifts, record.holiday_shifts = account[4:]
         return record
+
+
+def _newcomer(version: Version, duties: list[Duty]) -> Row | None:
+    """She joined after it was published, so it says nothing of any day of hers."""
+    days = [str(day) for day in days_from(version.first_day, version.last_day)] if duties else None
+    return Row(0, 0, 0, 0, {}, days) if days else None
 
 
 def whole(due: float) -> int:

@@ -4,6 +4,7 @@ import { clearTrouble, showFailure, showOffline, showTrouble } from "./trouble.j
 const REFUSED = 409;
 
 document.querySelector("[data-focus]")?.focus();
+document.querySelector("[data-in-view]")?.scrollIntoView({ block: "nearest", inline: "center" });
 
 document.addEventListener("htmx:sendError", showOffline);
 document.addEventListener("htmx:responseError", ({ detail: { xhr } }) =>

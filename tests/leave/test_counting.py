@@ -161,3 +161,12 @@ def test_the_year_planner_and_the_nurse_see_which_weeks_are_full(ward, ann, bea,
     hers = Visitor(cat.nurse.user).open("ask-for-leave", ward.slug)
     assert [week.first_day for week in hers.response.context["full_weeks"]] == [feb(1)]
     assert "Bea" not in hers.text
+
+
+def test_she_is_told_when_leave_takes_more_hours_than_it_counts(ward, ann, as_head):
+    pay.publish(ward, feb(1), Ann="L.NN...")
+    form = as_head.open("add-leave", ward.slug)
+    page = form.press(nurse=ann.nurse_id, first_day=feb(1), part="afternoon")
+    assert "counts as 3.75 hours of leave, and takes 7.5 hours of published shifts" in page.text
+    page = form.press(nurse=ann.nurse_id, first_day=feb(4))
+    assert "also loses the night of Wed 3 Feb" in page.text

@@ -133,8 +133,8 @@ class Model:
         }
         unknown = {nurse: older[-1].unknown.get(nurse, days) if older else [] for nurse in staff}
         if is_by_hand:
-            today = self.now.date()
-            unknown = {n: [day for day in hers if day < today] for n, hers in unknown.items()}
+            for nurse in {nurse for nurse, day in shifts if day in unknown[nurse]}:
+                unknown[nurse] = [day for day in unknown[nurse] if day < self.now.date()]
         for nurse, day in shifts:
             unknown[nurse] = [] if day in unknown[nurse] else unknown[nurse]
         older.append(Version(shifts, present, unknown))
@@ -167,11 +167,12 @@ class Model:
     def balance(self, nurse, ward):
         worked, total = self.worked(nurse), 0
         for (where, first), versions in self.versions.items():
-            if where == ward and nurse in versions[-1].unknown:
-                days = [day for day in week(first) if day not in versions[-1].unknown[nurse]]
+            if where == ward:
+                unknown = versions[-1].unknown.get(nurse, week(first))
+                days = [day for day in week(first) if day not in unknown]
                 due = sum(self.share(nurse, ward, d) for d in days if self.works_on(nurse, ward, d))
                 due -= sum(self.absent(nurse, ward, day) for day in days)
-                total += sum(worked[ward, d].minutes for d in days if (ward, d) in worked)
+                total += sum(worked[ward, d].minutes for d in week(first) if (ward, d) in worked)
                 total -= max(due, 0)
         return total
 

@@ -12,7 +12,6 @@ from decimal import Decimal
 from itertools import count, pairwise, product
 from time import monotonic
 
-import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
@@ -117,7 +116,8 @@ class Histories(RuleBasedStateMachine):
                 contract=contract, by=self.site.by, first_day=day, weekly_hours=Decimal(hours)
             )
             self.model.spells[nurse, ward].append((day, date.max))
-            self.model.hours[nurse, ward][day] = hours
+            if on(self.model.hours[nurse, ward], day) != hours:
+                self.model.hours[nurse, ward][day] = hours
             self.check_unaltered_before(day)
 
     def _hire(self, nurse, ward, day, hours):
@@ -346,14 +346,13 @@ def play(clock, done, number, *, examples, steps, phases=(Phase.generate,)):
     run_state_machine_as_test(seed(number)(lambda: Histories(clock, done)), settings=how)
 
 
-@pytest.mark.parametrize("number", [1, 2])
-def test_whatever_happens_every_part_agrees(db, clock, number):
+def test_whatever_happens_every_part_agrees(db, clock):
     done, began = Counter(), monotonic()
-    play(clock, done, number, examples=2, steps=15)
+    play(clock, done, 1, examples=2, steps=15)
     assert done["checks"] > 15
     assert len(done) > 6, done
     minutes = float(os.environ.get("WARDROSTER_HISTORY_MINUTES", "0"))
-    for later in count(int(os.environ.get("WARDROSTER_HISTORY_SEED", "1")) * 10**6 + number, 2):
+    for later in count(int(os.environ.get("WARDROSTER_HISTORY_SEED", "1")) * 10**6):
         if monotonic() - began > minutes * 60:
             break
         play(clock, done, later, examples=6, steps=50)

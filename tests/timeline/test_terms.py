@@ -3,12 +3,13 @@
 from datetime import date, time
 from decimal import Decimal
 
-from scheduling.models import Skill, Ward
+from scheduling.models import LeaveKind, Skill, Ward
 from scheduling.models.messages import Message
 from scheduling.planning.fairness.history import read_history
 from scheduling.planning.problem.inputs import read_inputs
 from scheduling.services.billing import closing
-from scheduling.services.wards import expiring, spells, staff, terms
+from scheduling.services.leave import kinds, requesting
+from scheduling.services.wards import expiring, spells, staff, terms, ward_settings
 from scheduling.timeline.terms import post_of
 from tests import cast
 from tests.billing import pay
@@ -116,7 +117,7 @@ def test_a_new_head_nurse_does_not_read_her_earlier_sickness(ward, ada, outsider
 def test_a_correction_shows_what_it_would_alter_before_it_is_saved(ward, ada, as_head):
     pay.publish(ward, jan(4), Ada=WEEK)
     preview = as_head.open("change-hours", ada.pk).press(weekly_hours="30", since="2027-01-04")
-    assert "Hours due: −7.5 Hours balance: 0 becomes +7.5" in preview.text
+    assert "Hours due change by −7.5 Hours balance: 0 becomes +7.5" in preview.text
     assert balance(ada) == 0
     preview.press("Save the correction")
     assert (due_and_worked(ada), balance(ada)) == ([(30, 37.5)], 7.5)
@@ -130,7 +131,7 @@ def test_a_corrected_shift_in_a_closed_month_becomes_adjustments(ward, ada, as_h
     preview = form.press(ends="16:00", since="2026-12-10")
     for words in (
         "A closed month does not change",
-        "Hours worked: +2",
+        "Hours worked change by +2",
         "The pay for 2 shifts changes",
     ):
         assert words in preview.text
@@ -180,3 +181,51 @@ def test_the_balance_opens_to_its_opening_value_periods_and_adjustments(ward, ad
     assert balance(ada) == 4 + 7.5 - 1.5
     assert "Left early for the dentist" in Visitor(ada.nurse.user).open("my-record", ward.slug).text
     assert read_history(ward).balance == {ada.nurse_id: 600}
+
+
+def test_a_joiner_owes_nothing_until_she_is_rostered_and_her_work_counts(ward, ada):
+    pay.publish(ward, jan(11), Ada=WEEK)
+    gil = cast.nurse(ward, "Gil", first_day=jan(4))
+    pay.record(gil, jan(11), shift_type=cast.shift(ward, "E"))
+    assert balance(gil) == 7.5
+    pay.publish(ward, jan(11), Ada="EEEEL..")
+    assert balance(gil) == 7.5
+    pay.publish(ward, jan(11), Ada=WEEK, Gil="..LLL..")
+    assert due_and_worked(gil) == [(37.5, 30)]
+
+
+def test_hours_cannot_be_changed_from_after_her_last_day(ada, head, as_head):
+    spells.end(contract=ada, by=head, last_day=feb(2))
+    page = as_head.open("change-hours", ada.pk).press(weekly_hours="15", since=feb(3))
+    assert "has left the ward by then" in page.errors
+
+
+def test_a_request_that_spans_a_move_is_cut_in_two(ward, other, ada, head):
+    annual = LeaveKind.objects.get(code="AL")
+    requesting.ask(contract=ada, kind=annual, first_day=feb(1), last_day=feb(5))
+    spells.move(contract=ada, by=head, to=other, first_day=feb(3))
+    assert list(ada.nurse.leave_requests.values_list("ward", "first_day", "last_day")) == [
+        (ward.pk, feb(1), feb(2)),
+        (other.pk, feb(3), feb(5)),
+    ]
+
+
+def test_her_allowance_neither_shows_nor_lets_the_old_ward_set_the_new_wards_time(
+    ward, ada, as_head, outsider
+):
+    annual = LeaveKind.objects.get(code="AL")
+    annual.unit, annual.hours_a_year, annual.is_pro_rata = "hours", Decimal(365), True
+    kinds.save_kind(kind=annual)
+    new = Ward.objects.get(name="Ward 9")
+    spells.move(contract=ada, by=None, to=new, first_day=feb(1), weekly_hours=Decimal(30))
+    page = as_head.open("leave-allowance", ada.pk, annual.pk, 2027)
+    assert "31 of 365 days 31 Earned on other wards 267.2" in page.text
+    assert "80%" not in page.text
+    assert "Its head nurse sets this" in page.press(hours="10").errors
+
+
+def test_recorded_hours_are_listed_by_the_clock_of_their_own_day(ward, ada, as_head):
+    pay.publish(ward, jan(4), Ada=WEEK)
+    pay.record(ada, jan(5), ends="16:00")
+    ward_settings.change_settings(ward=ward, time_zone="America/New_York")
+    assert "07:00–16:00" in as_head.open("worked", ward.slug, query="?day=2027-01-20").text

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.dated import DAY
-from scheduling.models import LeaveKind
+from scheduling.models import LeaveKind, Ward
 from scheduling.timeline import Person, Terms
 from scheduling.words import long_range, number
 
@@ -28,8 +28,16 @@ def days_a_week(terms: Terms, kind: LeaveKind) -> float:
     return FULL_TIME_DAYS * min(float(terms.weekly_hours / kind.full_week), 1)
 
 
-def entitlement(person: Person, kind: LeaveKind, year: int) -> list[Line]:
-    """`kind` is as it was in that year, and has a limit."""
+def is_elsewhere(person: Person, ward: Ward | None, day: date) -> bool:
+    """Whether she is only on other wards than that one."""
+    wards = [post.ward_id for post in person.posts_on(day)]
+    return bool(ward and wards and ward.pk not in wards)
+
+
+def entitlement(
+    person: Person, kind: LeaveKind, year: int, seen_from: Ward | None = None
+) -> list[Line]:
+    """`kind` is as it was in that year, and has a limit. Her time on other wards is one sum."""
     first, last = kind.year_span(year)
     steps = {_served(person, years): Decimal(amount) for years, amount in kind.with_service}
 
@@ -45,27 +53,25 @@ def entitlement(person: Person, kind: LeaveKind, year: int) -> list[Line]:
     for post in person.posts.values():
         cuts.update(*((start, end + DAY) for start, end, _terms in post.stretches(first, last)))
     starts = sorted(day for day in cuts if first <= day <= last)
-    runs = [
-        (next(days), *key)
-        for key, days in groupby(starts, lambda day: (full(day), _part(person, kind, day)))
-    ]
+
+    def terms(day: date) -> tuple[Decimal, float, bool]:
+        return full(day), _part(person, kind, day), is_elsewhere(person, seen_from, day)
+
+    runs = [(next(days), *key) for key, days in groupby(starts, terms)]
     ends, length = [*(start - DAY for start, *_rest in runs[1:]), last], (last - first).days + 1
     text = _("{dates}: {full} a year × {part}% of full time × {days} of {length} days")
-    return [
-        Line(
-            text.format(
-                dates=long_range(start, end),
-                full=number(whole),
-                part=number(100 * part),
-                days=days,
-                length=length,
-            ),
-            float(whole) * part * days / length,
-        )
-        for (start, whole, part), end in zip(runs, ends, strict=True)
-        for days in [(end - start).days + 1]
-        if part
-    ]
+    lines, elsewhere = [], 0.0
+    for (start, whole, part, is_apart), end in zip(runs, ends, strict=True):
+        days = (end - start).days + 1
+        amount = float(whole) * part * days / length
+        if is_apart:
+            elsewhere += amount
+        elif part:
+            words = {"full": number(whole), "part": number(100 * part), "days": days}
+            lines.append(
+                Line(text.format(dates=long_range(start, end), length=length, **words), amount)
+            )
+    return lines + [Line(_("Earned on other wards"), elsewhere)] * bool(elsewhere)
 
 
 def _part(person: Person, kind: LeaveKind, day: date) -> float:

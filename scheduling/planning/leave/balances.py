@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from scheduling.dated import DAY
 from scheduling.models import Leave, LeaveKind, Nurse, Ward
 from scheduling.models.leave import Allowance, LeaveRequest, TimeOff
-from scheduling.planning.leave.allowances import Line, entitlement
+from scheduling.planning.leave.allowances import Line, entitlement, is_elsewhere
 from scheduling.planning.leave.costs import Cost, costs
 from scheduling.timeline import Person, Staff, Timeline
 from scheduling.words import full_date, long_range, number
@@ -98,7 +98,7 @@ def balances(
         then = kind.as_in(each)
         booked = _by_nurse(costs(timeline, then, *kind.year_span(each)))
         for pk, person in staff.people.items():
-            given = _given(person, then, each, own.get((pk, each)))
+            given = _given(person, then, each, own.get((pk, each)), seen_from)
             asked = waiting[pk] if each == year else []
             seen = (_seen(person, hers, kind, seen_from) for hers in (booked[pk], asked))
             found[pk] = _balance(person, then, each, given, found.get(pk), *seen)._replace(
@@ -168,20 +168,16 @@ def _seen(
     person: Person, hers: list[Cost], kind: LeaveKind, ward: Ward | None
 ) -> list[tuple[Cost, bool]]:
     """Each with whether she was on another ward then."""
-
-    def is_apart(day: date) -> bool:
-        wards = [post.ward_id for post in person.posts_on(day)]
-        return bool(ward and wards and ward.pk not in wards)
-
-    return [
-        (cost, is_apart(cost.day)) for cost in hers if kind.is_planned or not is_apart(cost.day)
-    ]
+    marked = ((cost, is_elsewhere(person, ward, cost.day)) for cost in hers)
+    return [(cost, is_apart) for cost, is_apart in marked if kind.is_planned or not is_apart]
 
 
-def _given(person: Person, kind: LeaveKind, year: int, own: Allowance | None) -> list[Line] | None:
+def _given(
+    person: Person, kind: LeaveKind, year: int, own: Allowance | None, seen_from: Ward | None
+) -> list[Line] | None:
     if own:
         return [Line(_("Her own allowance"), float(own.days if own.hours is None else own.hours))]
-    return None if kind.a_year is None else entitlement(person, kind, year)
+    return None if kind.a_year is None else entitlement(person, kind, year, seen_from)
 
 
 def _balance(
@@ -238,13 +234,14 @@ def _taken(booked: list[tuple[Cost, bool]]) -> tuple[Line, ...]:
         if entry is None:
             return _("While on other wards")
         first, last = days[0].day, days[-1].day
-        dates = full_date(first) if first == last else long_range(first, last)
+        dates = long_range(first, last)
         if isinstance(entry, Leave) and entry.clock:
             return f"{dates}, {entry.clock}"
         is_broken = len(days) <= (last - first).days
         return _("{dates}, less days sick or worked").format(dates=dates) if is_broken else dates
 
-    return tuple(Line(words(*entry), sum(c.amount for c in entry[1])) for entry in entries.items())
+    lines = (Line(words(*entry), sum(c.amount for c in entry[1])) for entry in entries.items())
+    return tuple(line for line in lines if line.amount)
 
 
 def _rounded(amount: float) -> Amount:

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from scheduling.dated import DAY, days_from
 from scheduling.models import Assignment, CoverNeed, Leave, LeaveKind, Nurse, Ward
@@ -12,6 +13,7 @@ from scheduling.models.leave import LeaveRequest, TimeOff
 from scheduling.planning.problem.cover import who_counts
 from scheduling.timeline import Duty, Staff, Timeline, Void
 from scheduling.timeline.absences import bars, runs_into
+from scheduling.words import hours, short_day
 
 
 class Count(NamedTuple):
@@ -66,6 +68,29 @@ def clashes_of(entry: TimeOff) -> list[Assignment]:
         "roster__period__ward", "shift_type"
     )
     return list(shifts.defer("roster__period__closed_wishes").order_by("starts_at"))
+
+
+def uncounted(entry: Leave) -> str:
+    """Where saved leave and the published shifts that it takes are not the same hours."""
+    words = {"nurse": entry.nurse, "day": short_day(entry.lost_night or entry.first_day)}
+    if entry.lost_night:
+        text = _(
+            "{nurse} also loses the night of {day}, which runs into this leave but does not count "
+            "as leave. Give her another shift, or start the leave on that day."
+        )
+        return text.format(**words)
+    if entry.starts is None:
+        return ""
+    timeline = Timeline.of(entry.nurse_id, entry.first_day - DAY, entry.first_day + DAY)
+    counted = sum(each.minutes for each in timeline.absences if each.leave == entry)
+    lost = sum(shift.paid_minutes for shift in clashes_of(entry))
+    if lost == counted or not any(duty.planned for duty in timeline.duties[entry.nurse_id]):
+        return ""
+    text = _(
+        "This counts as {counted} hours of leave, and takes {lost} hours of published shifts from "
+        "{nurse}. The difference goes to her hours balance, unless you change her shifts."
+    )
+    return text.format(counted=hours(counted), lost=hours(lost), **words)
 
 
 def cover_without(

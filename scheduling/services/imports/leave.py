@@ -144,7 +144,7 @@ def _warn_of_shifts(spells: list[Spell], report: Report) -> None:
     for spell in spells:
         days = _as_leave(spell).days_between(spell.first_day, spell.last_day)
         if any((spell.contract.nurse_id, day) in working for day in days):
-            text = _("{nurse} has published shifts then. They stay until you change the roster.")
+            text = _("{nurse} has published shifts then. They become gaps, for you to repair.")
             report.warn(spell.at._replace(column=None), text, nurse=spell.contract)
 
 

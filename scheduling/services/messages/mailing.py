@@ -30,7 +30,6 @@ class MailStatus(NamedTuple):
     last_failure: str  # holds no recipient
     failed_at: datetime | None
     is_down: bool  # nothing has been sent since the server last failed
-    has_recovered: bool = False  # it has taken a message since its last failure
 
 
 def status() -> MailStatus:
@@ -41,8 +40,13 @@ def status() -> MailStatus:
         last_failure=state.failure,
         failed_at=state.failed_at,
         is_down=bool(waiting and state.paused_until),
-        has_recovered=bool(state.taken_at and state.failed_at and state.taken_at > state.failed_at),
     )
+
+
+def has_recovered() -> bool:
+    """Whether the server has taken a message since its last failure."""
+    state = server.state()
+    return bool(state.taken_at and state.failed_at and state.taken_at > state.failed_at)
 
 
 def send_waiting() -> None:

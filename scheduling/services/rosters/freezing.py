@@ -66,7 +66,7 @@ def records_of(
             for day in sorted(absent | set(map(str, off)))
             if (pk, day) not in kept
         }
-        record.unknown = _unknown(inputs, pk, last, is_first=not replacing, covered=covered)
+        record.unknown = _unknown(inputs, pk, last, kept, is_first=not replacing, covered=covered)
     _count(records, shifts, inputs)
     return records
 
@@ -80,13 +80,23 @@ def _noted(last: Record | None, day: str) -> int | None:
 
 
 def _unknown(
-    inputs: PeriodInputs, pk: int, last: Record | None, *, is_first: bool, covered: Covered | None
+    inputs: PeriodInputs,
+    pk: int,
+    last: Record | None,
+    kept: set[tuple[int, str]],
+    *,
+    is_first: bool,
+    covered: Covered | None,
 ) -> list[str]:
-    """A head nurse's own version speaks for everyone, but not of the past of a nurse new to it."""
+    """A head nurse's first version speaks for everyone. A later one speaks for a nurse who is new
+    to the period once it gives her a shift, and then not of her past."""
     days = last.unknown if last else list(map(str, inputs.dates))
     if covered is not None:
         return sorted(set(days) - set(map(str, covered.get(pk, ()))))
-    return [] if is_first else [day for day in days if day < str(inputs.ward.today())]
+    if is_first:
+        return []
+    is_rostered = any((pk, day) in kept for day in days)
+    return [day for day in days if day < str(inputs.ward.today())] if is_rostered else days
 
 
 def _count(records: list[Record], shifts: list[Assignment], inputs: PeriodInputs) -> None:

@@ -34,6 +34,7 @@ def troubles(ward: Ward) -> list[Trouble]:
     found = {
         each.version.pk: Trouble(each.version, each.names, list(each.sentences), each.repair)
         for each in absences.unsettled(ward)
+        if each.version.period.last_day >= ward.today()
     }
     coming = Roster.objects.filter(
         is_current=True, period__ward=ward, period__last_day__gte=ward.today()

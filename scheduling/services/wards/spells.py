@@ -36,7 +36,7 @@ def take_back(
     """Her earlier spell keeps its dates, terms, leave and pay."""
     with terms.changing_post(contract) as post:
         start_again(post, first_day, None, by=by)
-        if weekly_hours is not None:
+        if weekly_hours is not None and weekly_hours != post.hours.on(first_day):
             history.store(post, "weekly_hours", post.hours.changed(weekly_hours, first_day))
         terms.report(post_of(contract), _("Back from {day}").format(day=full_date(first_day)))
 

@@ -58,6 +58,9 @@ def change(
         day = since or usual_day(post)
         if "grade" in values:
             refuse_out_of_reach(post, by, day)
+        elif since and since > post.spells[-1].last_day:
+            text = _("{nurse} has left the ward by then. Choose an earlier date, or take her back.")
+            raise Refused(text.format(nurse=contract), field="since")
         said = []
         for fact, value in values.items():
             then = history.read(post, fact)

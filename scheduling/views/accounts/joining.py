@@ -118,8 +118,7 @@ def _add_to_account(request: HttpRequest, invitation: Invitation, user: User) ->
 
     if refusal := invitations.why_not_hers(invitation, user):
         sign_ins.record_failure(user=user, what=_("Opened the invitation of one of her nurses"))
-        context = {"refusal": refusal}
-        return render(request, "accounts/not_hers.html", context, status=HTTPStatus.FORBIDDEN)
+        return render(request, "accounts/not_hers.html", {"refusal": refusal})
     signed_in_as = _(
         "You are signed in as {name}. If the link is for someone else, sign out first."
     )

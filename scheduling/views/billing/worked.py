@@ -62,8 +62,8 @@ def day_page(request: Request, ward: Ward) -> HttpResponse:
     teams, others = teams_on(ward, day)
     month = {"ward": ward, "day__range": (month_of(day), month_end(day))}
     recorded = [
-        *Attendance.objects.filter(**month).select_related("nurse", "shift_type"),
-        *Booking.objects.filter(**month).select_related("shift_type"),
+        *Attendance.objects.filter(**month).select_related("nurse", "shift_type", "ward"),
+        *Booking.objects.filter(**month).select_related("shift_type", "ward"),
     ]
     context = {
         "form": DayForm(request.GET if "day" in request.GET else {"day": day}),

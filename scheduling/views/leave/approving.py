@@ -107,6 +107,10 @@ def allowance(request: Request, contract: Contract, kind_id: int, year: int) -> 
     back = f"{reverse('leave-balances', args=[ward.slug])}?kind={kind.pk}&year={year}"
 
     def save(typed: dict[str, Any]) -> HttpResponse:
+        first, last = kind.year_span(year)
+        if reach.out_of_reach(post.person, ward, request.user, max(first, ward.today()), last):
+            text = _("{nurse} is on another ward for part of that year. Its head nurse sets this.")
+            raise Refused(text.format(nurse=nurse))
         leave_kinds.set_allowance(
             ward=ward, nurse=nurse, kind=kind, year=year, **{"days": None} | typed
         )
@@ -118,7 +122,7 @@ def allowance(request: Request, contract: Contract, kind_id: int, year: int) -> 
     form.fields[own].help_text = (
         _("Leave empty for no limit.")
         if balance.kind.a_year is None
-        else _("Leave empty for the usual {days}.").format(days=number(balance.kind.a_year))
+        else _("Leave empty for the usual allowance.")
     )
     intro = _(
         "{kind}, {year}. Her own allowance replaces the usual one. What is carried over is added."

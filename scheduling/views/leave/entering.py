@@ -1,6 +1,7 @@
 from datetime import date, timedelta
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -10,6 +11,7 @@ from scheduling.access import Request, head_nurse_required
 from scheduling.forms.base import values_of
 from scheduling.forms.leave import LeaveForm, part_of
 from scheduling.models import Leave, LeaveKind, Nurse, Roster, Ward
+from scheduling.planning.leave import effects
 from scheduling.planning.leave.balances import balances_over
 from scheduling.services.leave import entering
 from scheduling.timeline import reach
@@ -89,6 +91,8 @@ def change(request: Request, ward: Ward, leave_id: int) -> HttpResponse:
 
 def _save(request: Request, ward: Ward, entry: Leave, then: str) -> HttpResponse:
     drafts = entering.save_leave(ward=ward, leave=entry, by=request.user)
+    if warning := effects.uncounted(entry):
+        messages.warning(request, warning)
     if drafts:
         return on_to_cover(request, entry.nurse, drafts)
     text = _("Leave is saved.")

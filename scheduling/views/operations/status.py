@@ -13,6 +13,7 @@ from django.views.decorators.cache import never_cache
 from scheduling.access import Request, administrator_required, public
 from scheduling.forms.mail import TrialMailForm
 from scheduling.models import Hospital
+from scheduling.services.messages import mailing
 from scheduling.services.messages.mail import trial
 from scheduling.services.operations import health
 from scheduling.views.form_pages import done, form_page, posted
@@ -35,6 +36,7 @@ def status(request: Request) -> HttpResponse:
     context = {
         "health": now,
         "work": now.work,
+        "mail_has_recovered": now.work and mailing.has_recovered(),
         "database": connection.display_name,
         "uses_redis": bool(settings.REDIS_URL),
     }

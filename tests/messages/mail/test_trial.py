@@ -44,7 +44,7 @@ def test_a_mistyped_address_does_not_stop_other_mail(head, server, send):
     server.refusals["administrator@example.org"] = "550 5.1.1 User unknown"
     tell(head)
     assert "refused the recipient" in send().errors
-    assert mailing.status() == (True, 1, "", None, False, False)
+    assert mailing.status() == (True, 1, "", None, False)
 
 
 @pytest.mark.parametrize(
