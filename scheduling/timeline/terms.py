@@ -14,6 +14,7 @@ from scheduling.dated import DAY, Dated, ending, starting
 from scheduling.models import Contract, Grade, Nurse, ShiftType, Skill, Ward
 from scheduling.models.rates import FormerGrade, FormerHours
 from scheduling.models.staff import FormerSpell, SkillSpell
+from scheduling.models.worked import Attendance
 from scheduling.timeline.working_days import (
     Cycle,
     DayRule,
@@ -189,6 +190,13 @@ class Staff:
     def of(cls, ward: Ward, first: date = date.min, last: date = date.max) -> "Staff":
         """Those with a day on that ward among those dates."""
         return cls(list(ward.contracts.between(first, last).values_list("nurse", flat=True)))
+
+    @classmethod
+    def at_work(cls, ward: Ward, first: date, last: date) -> "Staff":
+        """As `of`, and those recorded there then, though by their end dates they had left."""
+        recorded = Attendance.objects.filter(ward=ward, day__range=(first, last)).values("nurse")
+        contracts = ward.contracts.between(first, last) | ward.contracts.filter(nurse__in=recorded)
+        return cls(list(contracts.values_list("nurse", flat=True)))
 
     def on(self, ward: Ward) -> list[Post]:
         """In order of name."""

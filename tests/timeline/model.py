@@ -123,7 +123,11 @@ class Model:
 
     def publish(self, ward, first, shifts, *, is_by_hand):
         older, days = self.versions.setdefault((ward, first), []), week(first)
-        staff = [n for n in self.grades if any(self.works_on(n, ward, day) for day in days)]
+        staff = [
+            n
+            for n in self.grades
+            if any(self.works_on(n, ward, day) or (n, ward, day) in self.records for day in days)
+        ]
         present = {
             (nurse, day)
             for nurse in staff

@@ -282,6 +282,7 @@ class Histories(RuleBasedStateMachine):
     def _republish(self, ward, first, cells):
         staff = {n for n in NURSES for day in week(first) if self.model.works_on(n, ward, day)}
         if staff:
+            staff |= {n for n, w, day in self.model.records if w == ward and day in week(first)}
             cells = {cell: shift for cell, shift in cells.items() if cell[0] in staff}
             self.model.publish(ward, first, cells, is_by_hand=False)
 

@@ -7,6 +7,7 @@ from scheduling.models import LeaveKind, Skill, Ward
 from scheduling.models.messages import Message
 from scheduling.planning.fairness.history import read_history
 from scheduling.planning.problem.inputs import read_inputs
+from scheduling.planning.review.standing import snapshot_of
 from scheduling.services.billing import closing
 from scheduling.services.leave import kinds, requesting
 from scheduling.services.wards import expiring, spells, staff, terms, ward_settings
@@ -229,3 +230,12 @@ def test_recorded_hours_are_listed_by_the_clock_of_their_own_day(ward, ada, as_h
     pay.record(ada, jan(5), ends="16:00")
     ward_settings.change_settings(ward=ward, time_zone="America/New_York")
     assert "07:00–16:00" in as_head.open("worked", ward.slug, query="?day=2027-01-20").text
+
+
+def test_recorded_work_stays_on_the_grid_when_her_end_date_is_moved_before_it(ward, ada, bea, head):
+    period = pay.publish(ward, jan(4), Ada=WEEK).period
+    pay.record(ada, jan(5), ends="16:00")
+    spells.end(contract=ada, by=head, last_day=jan(1))
+    shown = snapshot_of(asking.current(period))[0]
+    assert [bool(cell) for cell in shown.worked_ids[0][:3]] == [False, True, False]
+    assert (billed(ada)[0], balance(ada)) == (8.5, 8.5)

@@ -318,7 +318,7 @@ class PeriodInputs:
 
 def read_inputs(period: Period) -> PeriodInputs:
     ward = period.ward
-    staff = Staff.of(ward, period.first_day, period.last_day)
+    staff = Staff.at_work(ward, period.first_day, period.last_day)
     posts, shifts = staff.on(ward), list(ward.shift_types.all())
     layout = Layout([p.contract.nurse_id for p in posts], [s.pk for s in shifts], period.first_day)
     first, last = layout.date(-LOOK_AROUND), layout.date(len(period.dates) + LOOK_AROUND - 1)
