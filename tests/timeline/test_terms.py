@@ -239,3 +239,11 @@ def test_recorded_work_stays_on_the_grid_when_her_end_date_is_moved_before_it(wa
     shown = snapshot_of(asking.current(period))[0]
     assert [bool(cell) for cell in shown.worked_ids[0][:3]] == [False, True, False]
     assert (billed(ada)[0], balance(ada)) == (8.5, 8.5)
+
+
+def test_leave_takes_the_night_before_even_if_that_was_void_at_the_time(ward, ada, bea, head):
+    pay.publish(ward, feb(1), Ada="..N....")
+    spells.end(contract=ada, by=head, last_day=feb(2))
+    cast.leave(ada, feb(4))
+    spells.end(contract=ada, by=head, last_day=None)
+    assert asking.events(ada) == []

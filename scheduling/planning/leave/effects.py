@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.dated import DAY, days_from
 from scheduling.models import Assignment, CoverNeed, Leave, LeaveKind, Nurse, Ward
 from scheduling.models.leave import LeaveRequest, TimeOff
+from scheduling.models.wards import ShiftTimes
 from scheduling.planning.problem.cover import who_counts
 from scheduling.timeline import Duty, Staff, Timeline, Void
 from scheduling.timeline.absences import bars, runs_into
@@ -46,19 +47,15 @@ def clashes(nurse: Nurse, kind: LeaveKind, first: date, last: date) -> list[Assi
 
 
 def clashes_of(entry: TimeOff) -> list[Assignment]:
-    """Her published shifts on any ward that it bars, and a night that runs into its first day.
-
-    A night that has begun stays as it is. So does one before sickness: she may yet work it.
-    """
+    """Her published shifts on any ward that it bars, and a night that it takes."""
     nurse_id = entry.as_leave().nurse_id
     timeline = Timeline.of(nurse_id, entry.first_day - DAY, entry.last_day + DAY)
 
     def is_taken(duty: Duty) -> bool:
-        ward, times = timeline.staff.wards[duty.ward_id], duty.times
+        ward = timeline.staff.wards[duty.ward_id]
         if entry.starts is not None or duty.day != entry.first_day - DAY:
-            return bars(entry, ward, duty.day, times)
-        is_to_come = times.starts_at > timezone.now()
-        return entry.kind.is_planned and is_to_come and runs_into(times, ward, entry.first_day)
+            return bars(entry, ward, duty.day, duty.times)
+        return _takes_night(entry, ward, duty.times)
 
     hers = (
         d for d in timeline.duties[nurse_id] if d.void in (None, Void.ON_LEAVE) and not d.record
@@ -70,10 +67,27 @@ def clashes_of(entry: TimeOff) -> list[Assignment]:
     return list(shifts.defer("roster__period__closed_wishes").order_by("starts_at"))
 
 
+def _takes_night(entry: TimeOff, ward: Ward, times: ShiftTimes) -> bool:
+    """A night that has begun stays as it is. So does one before sickness: she may yet work it."""
+    is_to_come = times.starts_at > timezone.now()
+    return entry.kind.is_planned and is_to_come and runs_into(times, ward, entry.first_day)
+
+
+def night_lost_to(entry: Leave) -> date | None:
+    """Its eve, if it takes a published night. One that is void counts, since it may hold again."""
+    eve = entry.first_day - DAY
+    timeline = Timeline.of(entry.nurse_id, eve, eve)
+    is_lost = entry.starts is None and any(
+        duty.planned and _takes_night(entry, timeline.staff.wards[duty.ward_id], duty.planned.times)
+        for duty in timeline.duties[entry.nurse_id]
+    )
+    return eve if is_lost else None
+
+
 def uncounted(entry: Leave) -> str:
     """Where saved leave and the published shifts that it takes are not the same hours."""
     words = {"nurse": entry.nurse, "day": short_day(entry.lost_night or entry.first_day)}
-    if entry.lost_night:
+    if entry.lost_night and any(shift.day == entry.lost_night for shift in clashes_of(entry)):
         text = _(
             "{nurse} also loses the night of {day}, which runs into this leave but does not count "
             "as leave. Give her another shift, or start the leave on that day."

@@ -11,7 +11,7 @@ from scheduling.models import Assignment, Leave, LeaveKind, Nurse, Roster, User,
 from scheduling.models.audit import Area
 from scheduling.models.leave import LeaveRequest, TimeOff
 from scheduling.models.messages import Topic
-from scheduling.planning.leave.effects import clashes_of
+from scheduling.planning.leave.effects import clashes_of, night_lost_to
 from scheduling.planning.review.judging import review_of
 from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
@@ -81,8 +81,7 @@ def count_missed(leave: Leave, stored: Leave | None) -> list[Assignment]:
     ):
         leave.lost_night = stored.lost_night
     else:
-        eves = (shift.day for shift in clashing if shift.day < leave.first_day)
-        leave.lost_night = next(eves, None) if leave.starts is None else None
+        leave.lost_night = night_lost_to(leave)
     leave.missed_minutes = {}
     staff = Staff([leave.nurse_id])
     for day in Timeline(staff, leave.first_day, leave.last_day, more_leave=[leave]).absences:
