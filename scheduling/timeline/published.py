@@ -5,8 +5,8 @@ from datetime import UTC, date, datetime
 from functools import lru_cache
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet, TextField
-from django.db.models.functions import Cast
+from django.db.models import F, Q, QuerySet, TextField, Window
+from django.db.models.functions import Cast, Lag
 
 from scheduling.models import Assignment, Roster
 from scheduling.models.wards import ShiftTimes
@@ -55,6 +55,14 @@ def some_shifts(
         any_of = Q(*wanted[start : start + _NURSES_A_QUERY], _connector=Q.OR)
         found.update(_read(Assignment.objects.filter(any_of, roster__in=versions), versions))
     return found
+
+
+def overlapping(versions: dict[int, Version], nurses: Nurses) -> list[tuple[int, date]]:
+    """The nurse and day of each shift that starts before her last one has ended."""
+    rows = only(Assignment.objects.filter(roster__in=versions), nurses)
+    last_end = Window(Lag("ends_at"), partition_by="nurse", order_by="day")
+    early = rows.annotate(last_end=last_end).filter(last_end__gt=F("starts_at"))
+    return list(early.values_list("nurse", "day"))
 
 
 def _read(

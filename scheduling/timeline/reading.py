@@ -104,7 +104,7 @@ class Timeline:
             for place, row in self._recorded.items()
             if row.sick_minutes
         ]
-        people = self.staff.people
+        people, sick = self.staff.people, {absence[:3] for absence in found}
         for (nurse_id, day), entry in self.leave.whole.items():
             for post in people[nurse_id].posts_on(day):
                 record = self._recorded.get((nurse_id, post.ward_id, day))
@@ -112,7 +112,8 @@ class Timeline:
                     found.append(self._day_of(entry, post, day))
         for (nurse_id, day), entries in self.leave.parts.items():
             for entry in entries:
-                found += self._part_of(entry, people[nurse_id].posts_on(day))
+                parts = self._part_of(entry, people[nurse_id].posts_on(day))
+                found += [part for part in parts if part[:3] not in sick]
         return [absence for absence in found if self.first <= absence.day <= self.last]
 
     @cached_property
@@ -155,7 +156,9 @@ class Timeline:
 
     def _touched_days(self) -> dict[int, set[date] | None]:
         """By nurse: the days whose published shift may not stand, or None if that could be any."""
-        cells = {(pk, day + step * DAY) for pk, _, day in self._recorded for step in range(-2, 3)}
+        odd = [(pk, day) for pk, _, day in self._recorded]
+        odd += published.overlapping(self.versions, self.staff.nurses)
+        cells = {(pk, day + step * DAY) for pk, day in odd for step in range(-2, 3)}
         cells.update(self.leave.whole, self.leave.near)
         people, found = self.staff.people, defaultdict(set)
         for (version_id, pk), row in self.rows.items():

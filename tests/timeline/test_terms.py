@@ -3,13 +3,13 @@
 from datetime import date, time
 from decimal import Decimal
 
-from scheduling.models import LeaveKind, Skill, Ward
+from scheduling.models import Leave, LeaveKind, Skill, Ward
 from scheduling.models.messages import Message
 from scheduling.planning.fairness.history import read_history
 from scheduling.planning.problem.inputs import read_inputs
 from scheduling.planning.review.standing import snapshot_of
-from scheduling.services.billing import closing
-from scheduling.services.leave import kinds, requesting
+from scheduling.services.billing import closing, worked
+from scheduling.services.leave import entering, kinds, requesting
 from scheduling.services.wards import expiring, spells, staff, terms, ward_settings
 from scheduling.timeline.terms import post_of
 from tests import cast
@@ -247,3 +247,27 @@ def test_leave_takes_the_night_before_even_if_that_was_void_at_the_time(ward, ad
     cast.leave(ada, feb(4))
     spells.end(contract=ada, by=head, last_day=None)
     assert asking.events(ada) == []
+
+
+def test_sickness_takes_the_place_of_a_half_day_of_leave(ward, ada, head):
+    pay.publish(ward, jan(4), Ada=WEEK)
+    half = {"starts": time(12), "ends": time(0), "is_half_day": True}
+    kind = LeaveKind.objects.get(code="AL")
+    leave = Leave(nurse=ada.nurse, kind=kind, first_day=jan(5), last_day=jan(5), **half)
+    worked.record(ward=ward, nurse=ada.nurse, day=jan(5), outcome="sick")
+    entering.save_leave(ward=ward, leave=leave, by=head)
+    assert (billed(ada)[:2], balance(ada)) == ((30, 7.5), 0)
+
+
+def test_a_correction_cannot_put_her_on_two_shifts_at_once(ward, ada, as_head):
+    pay.publish(ward, jan(4), Ada="NE.....")
+    form = as_head.open("shift", cast.shift(ward, "E").pk)
+    refusal = form.press(starts="06:00", since="2027-01-04")
+    assert "Ada would be on two shifts at once on Tue 5 Jan" in refusal.text
+    assert (cast.shift(ward, "E").starts, billed(ada)[0]) == (time(7), 15)
+
+
+def test_the_balance_and_the_bill_agree_on_an_old_roster_with_an_overlap(ward, ada):
+    ward.shift_types.filter(code="E").update(starts=time(6))
+    pay.publish(ward, jan(4), Ada="NE.....")
+    assert (billed(ada)[0], due_and_worked(ada)) == (7.5, [(37.5, 7.5)])

@@ -9,14 +9,18 @@ from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
+from scheduling.dated import DAY
 from scheduling.models import Assignment, Roster, ShiftType, Ward
 from scheduling.models.swaps import OpenShift, Swap
 from scheduling.models.wards import MINUTE, ShiftTimes
 from scheduling.models.worked import Attendance, Booking
 from scheduling.planning.swaps.swappable import has_staff
+from scheduling.refusals import Refused
 from scheduling.services import audit
 from scheduling.services.locking import touch
 from scheduling.services.rosters import publishing
+from scheduling.timeline import Staff, Timeline, Void
+from scheduling.words import short_day
 
 
 def follow_zone(*, ward: Ward, was: Ward, since: date) -> None:
@@ -54,7 +58,25 @@ def follow_shift_type(*, shift: ShiftType, since: date) -> None:
         return shift.on(row.day) if is_corrected else row.times
 
     note = _("The same shifts, with corrected times for {shift}").format(shift=shift)
+    clashed = _overlapping(shift.ward, since)
     _republish(shift.ward, since, retimed, note=note, announce=True)
+    if new := _overlapping(shift.ward, since) - clashed:
+        text = _(
+            "With these times {nurse} would be on two shifts at once on {day}. "
+            "Record what she worked under Worked or change her shift, and then correct the times."
+        )
+        day, nurse = min(new)
+        raise Refused(text.format(nurse=nurse, day=short_day(day)))
+
+
+def _overlapping(ward: Ward, since: date) -> set[tuple[date, str]]:
+    staff = Staff.of(ward)
+    return {
+        (duty.day, str(staff.people[pk].nurse))
+        for pk, hers in Timeline(staff, since - DAY, date.max, changes_only=True).duties.items()
+        for duty in hers
+        if duty.void == Void.ELSEWHERE
+    }
 
 
 def _same_clock(instant: datetime, old: ZoneInfo, new: ZoneInfo) -> datetime:
