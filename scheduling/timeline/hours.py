@@ -103,8 +103,6 @@ class Hours:
     ) -> Account:
         """The published totals, with what has happened since."""
         unknown = set(map(date.fromisoformat, row.unknown))
-        if any(duty.planned and duty.day in unknown for duty in duties):
-            unknown = set()
         absences = [absence for absence in absences if absence.day not in unknown]
         due = sum(
             float(terms.weekly_hours) * 60 * terms.cycle.shares(first, last)

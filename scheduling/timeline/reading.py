@@ -166,8 +166,6 @@ class Timeline:
             post, days = people[pk].posts.get(version.ward_id), version[3:]
             if not (post and post.within(*days) == [days]):
                 cells.update((pk, day) for day in days_from(*days))
-            elif row.unknown:
-                cells.update((pk, date.fromisoformat(day)) for day in row.unknown)
             cells.difference_update((pk, date.fromisoformat(day)) for day in row.missed)
         for pk, day in cells:
             found[pk].add(day)

@@ -139,8 +139,6 @@ class Model:
         if is_by_hand:
             for nurse in {nurse for nurse, day in shifts if day in unknown[nurse]}:
                 unknown[nurse] = [day for day in unknown[nurse] if day < self.now.date()]
-        for nurse, day in shifts:
-            unknown[nurse] = [] if day in unknown[nurse] else unknown[nurse]
         older.append(Version(shifts, present, unknown))
 
     def share(self, nurse, ward, day):

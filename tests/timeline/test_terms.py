@@ -14,6 +14,7 @@ from scheduling.services.wards import expiring, spells, staff, terms, ward_setti
 from scheduling.timeline.terms import post_of
 from tests import cast
 from tests.billing import pay
+from tests.swaps import trading
 from tests.timeline import asking
 from tests.timeline.asking import at_nine, balance, billed, broken, due_and_worked, feb, jan
 from tests.views.browsing import Visitor
@@ -271,3 +272,10 @@ def test_the_balance_and_the_bill_agree_on_an_old_roster_with_an_overlap(ward, a
     ward.shift_types.filter(code="E").update(starts=time(6))
     pay.publish(ward, jan(4), Ada="NE.....")
     assert (billed(ada)[0], due_and_worked(ada)) == (7.5, [(37.5, 7.5)])
+
+
+def test_a_joiner_who_takes_one_shift_over_does_not_owe_the_whole_period(ward, ada):
+    pay.publish(ward, feb(1), Ada=WEEK)
+    bea = cast.nurse(ward, "Bea", signs_in=True, first_day=feb(1))
+    trading.done(ada, 2, "Bea")
+    assert (balance(ada), balance(bea)) == (-7.5, 7.5)

@@ -67,9 +67,9 @@ def entitlement(
         if is_apart:
             elsewhere += amount
         elif part:
-            words = {"full": number(whole), "part": number(100 * part), "days": days}
+            parts = {"full": number(whole), "part": number(100 * part), "days": days}
             lines.append(
-                Line(text.format(dates=long_range(start, end), length=length, **words), amount)
+                Line(text.format(dates=long_range(start, end), length=length, **parts), amount)
             )
     return lines + [Line(_("Earned on other wards"), elsewhere)] * bool(elsewhere)
 
