@@ -104,7 +104,12 @@ def _missed(
 
 
 def _cover(rule: Cover, problem: Problem, roster: Roster) -> Iterator[Violation]:
-    on_duty = _among(rule.shifts, problem)[roster.take(rule.days, 1).take(rule.nurses, 0)]
+    if rule.eve_shifts:
+        rows = roster.take(rule.nurses, 0)
+        columns = [_among(shifts, problem)[rows[:, day]] for day, shifts in rule.shifts_by_day]
+        on_duty = np.array(columns, dtype=np.bool_).reshape(len(columns), len(rows)).T
+    else:
+        on_duty = _among(rule.shifts, problem)[roster.take(rule.days, 1).take(rule.nurses, 0)]
     count = on_duty.sum() if rule.weights is None else np.dot(rule.weights, on_duty.sum(axis=1))
     return _missed(rule, None, rule.days, int(count))
 

@@ -40,6 +40,7 @@ class Cover:
     """Bounds a weighted count of `nurses` on any of `shifts`, summed over `days`.
 
     `weights` has one entry per nurse listed, and may be negative. None counts each as 1.
+    `eve_shifts` count too, on the day before each of `days`, as a night covers the next morning.
     """
 
     nurses: tuple[int, ...]
@@ -48,6 +49,15 @@ class Cover:
     bounds: tuple[Bound, ...]
     weights: tuple[int, ...] | None = None
     source: str = ""
+    eve_shifts: tuple[int, ...] = ()
+
+    @property
+    def shifts_by_day(self) -> list[tuple[int, tuple[int, ...]]]:
+        """What counts, with each day and shift once. The eve of day 0 is outside the period."""
+        found = {day: set(self.shifts) for day in self.days}
+        for day in filter(None, self.days if self.eve_shifts else ()):
+            found.setdefault(day - 1, set()).update(self.eve_shifts)
+        return [(day, tuple(sorted(shifts))) for day, shifts in found.items()]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -42,10 +42,10 @@ def compile_covers(problem: Problem, builder: CounterBuilder) -> Covers:
     for number, rule in enumerate(rules):
         np.add.at(weights[:, number], list(rule.nurses), rule.weights or 1)
         step = int(np.abs(weights[:, number]).max()) or 1
-        constraint = builder.add(ANYONE, _span(rule.days, lead), rule.bounds, 0, step)
-        feeds += [
-            (number, constraint, (lead + d) * shifts + s) for d in rule.days for s in {*rule.shifts}
-        ]
+        cells = rule.shifts_by_day
+        span = _span(tuple(day for day, _shifts in cells), lead)
+        constraint = builder.add(ANYONE, span, rule.bounds, 0, step)
+        feeds += [(number, constraint, (lead + d) * shifts + s) for d, some in cells for s in some]
     numbers: dict[bytes, int] = {}
     kind_of = [numbers.setdefault(row.tobytes(), len(numbers)) for row in weights]
     rule_of, constraints, places = np.array(feeds, dtype=np.int64).reshape(-1, 3).T

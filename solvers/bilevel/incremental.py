@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from itertools import cycle, product
+from itertools import cycle
 
 import numpy as np
 
@@ -59,8 +59,9 @@ class IncrementalEvaluation:
 
     def _add_cover(self, rule: Cover) -> None:
         count = self._register(Count(rule.bounds))
+        cells = [(day, shift) for day, shifts in rule.shifts_by_day for shift in shifts]
         for nurse, weight in zip(rule.nurses, rule.weights or cycle([1]), strict=False):
-            for day, shift in product(rule.days, set(rule.shifts)):
+            for day, shift in cells:
                 self._add_term((nurse, day, shift), count, weight)
 
     def _add_total(self, rule: Total) -> None:

@@ -63,7 +63,11 @@ def _cover(problem: Problem) -> dict[tuple[int, int], int]:
     wanted: dict[tuple[int, int], int] = defaultdict(int)
     room: dict[tuple[int, int], int] = defaultdict(lambda: problem.nurses)
     for rule in problem.rules:
-        if isinstance(rule, Cover) and len(rule.days) == len(rule.shifts) == 1 and not rule.weights:
+        if (
+            isinstance(rule, Cover)
+            and len(rule.days) == len(rule.shifts) == 1
+            and not (rule.weights or rule.eve_shifts)
+        ):
             key = (rule.days[0], rule.shifts[0])
             for bound in rule.bounds:
                 if bound.side == "least" and bound.price:

@@ -11,10 +11,10 @@ from solvers.rules import HARD, UNLISTED, Bound, Cover, Groups, Pattern, Run, St
 
 
 def add_cover(grid: Grid, rule: Cover) -> None:
-    count, shifts = Sum(), frozenset(rule.shifts)
+    count, cells = Sum(), [(day, frozenset(shifts)) for day, shifts in rule.shifts_by_day]
     for nurse, weight in zip(rule.nurses, rule.weights or cycle([1]), strict=False):
         grid.poll()
-        for day in rule.days:
+        for day, shifts in cells:
             count.add(grid.takes(nurse, day, shifts), weight)
     add_bounds(grid.formula, count, rule.bounds)
 

@@ -163,6 +163,7 @@ class _Reader:
             bounds=_bounds(rule),
             weights=rule["weights"].integers(length=len(nurses)) if "weights" in rule else None,
             source=source,
+            eve_shifts=rule["eve_shifts"].integers(self.shifts) if "eve_shifts" in rule else (),
         )
 
     def _total(self, rule: Node, source: str) -> Total:

@@ -57,6 +57,7 @@ def _covers(draw, nurses, days, choices):
         nurses=members,
         days=on,
         shifts=draw(_some(range(choices))),
+        eve_shifts=draw(st.just(()) | _some(range(choices))),
         weights=weights,
         bounds=draw(_bounds(-1 if weights else 0, len(members) * len(on))),
     )

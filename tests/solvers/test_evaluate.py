@@ -64,6 +64,16 @@ def test_a_roster_that_does_not_fit_is_refused(roster):
 
 
 class TestCover:
+    def test_shifts_of_the_eve_count_but_not_before_the_first_day(self):
+        roster, wanted = np.array([[N, OFF], [N, E]]), (at_least(9, 1),)
+        for day, count in (0, 0), (1, 3):
+            rule = Cover(nurses=(0, 1), days=(day,), shifts=(E,), eve_shifts=(N,), bounds=wanted)
+            shape = (2, 2, N + 1)
+            problem = Problem(
+                allowed=np.ones(shape, bool), cost=np.zeros(shape, int), rules=(rule,)
+            )
+            assert evaluate(problem, roster).score == 9 - count
+
     def test_each_tier_is_counted_apart(self):
         bounds = (at_least(2), at_least(3, SHORTFALL), at_least(4, 10), at_most(1))
         rule = Cover(nurses=(0, 1, 2), days=(0,), shifts=(E,), bounds=bounds)

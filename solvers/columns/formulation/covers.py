@@ -32,15 +32,18 @@ def compile_covers(problem: Problem, penalties: PenaltyWeights) -> Covers:
     for rule in problem.rules:
         if isinstance(rule, Cover):
             weights = rule.weights or (1,) * len(rule.nurses)
-            alike[rule.nurses, weights, rule.days, tuple(sorted(set(rule.shifts)))] += rule.bounds
-    number = np.arange(problem.allowed.size).reshape(problem.allowed.shape)
+            places = (d * problem.choices + s for d, some in rule.shifts_by_day for s in some)
+            alike[rule.nurses, weights, tuple(places)] += rule.bounds
+    number = np.arange(problem.allowed.size).reshape(problem.nurses, problem.days * problem.choices)
     allowed, elastic, nothing = problem.allowed.ravel(), penalties.elastic(), np.zeros(0, dtype=int)
     cells, entries, curves = [nothing], [nothing], []
     for key, bounds in alike.items():
-        nurses, per_nurse, days, shifts = (np.array(part, dtype=np.int64) for part in key)
-        counted = number[nurses[:, None, None], days[:, None], shifts]
+        nurses, per_nurse, counting = (np.array(part, dtype=np.int64) for part in key)
+        counted = number[nurses[:, None], counting]
         is_open = allowed[counted]
-        reach = per_nurse * is_open.any(axis=2).sum(axis=1)
+        days = counting // problem.choices
+        on_each_day = (is_open[:, days == day].any(axis=1) for day in set(days.tolist()))
+        reach = per_nurse * sum(on_each_day, np.zeros(len(nurses), dtype=np.int64))
         curve = breakpoints(
             bounds, int(reach[reach < 0].sum()), int(reach[reach > 0].sum()), elastic
         )
