@@ -44,6 +44,8 @@ COST_CENTRE = Length(max_length=40)
 
 CODE = Length(max_length=3)  # of a shift or a kind of leave
 SHIFT_NAME = Length(max_length=40)
+PERCENT = Whole(min_value=0, max_value=100)
+NOTE = Length(max_length=200)  # on a roster's cell or day
 BREAK_MINUTES = Whole(min_value=0, max_value=600)
 
 PERSON_NAME = Length(max_length=120)
@@ -55,10 +57,14 @@ WEEKLY_HOURS = Figure(min_value=Decimal(0), max_value=Decimal(84), decimal_place
 BALANCE_HOURS = Figure(min_value=Decimal(-2000), max_value=Decimal(2000), decimal_places=2)
 REASON = Length(max_length=200)
 
+NURSES = Length(max_length=2000)  # in one list
+MOST_GROUPS, MOST_SETS, MOST_ROLES, MOST_PAIRS = 100, 30, 12, 30  # of one ward
+
 HEADCOUNT = Whole(min_value=0, max_value=999)  # nurses or patients on one shift
 PATIENTS_PER_NURSE = Figure(min_value=Decimal("0.1"), max_value=Decimal(99), decimal_places=2)
 
 STARS = Whole(min_value=0, max_value=30)
+FIRM_WISHES = Whole(min_value=0, max_value=31)
 PLACE = Whole(min_value=1, max_value=99)  # in a ranking
 LEAVE_AMOUNT = Figure(min_value=Decimal(0), max_value=Decimal(4000), decimal_places=2)
 FULL_WEEK = Figure(min_value=Decimal(1), max_value=WEEKLY_HOURS["max_value"], decimal_places=2)

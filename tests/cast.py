@@ -4,7 +4,7 @@ A row of a roster is written as one letter a day: a shift's code, or a dot for a
 """
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
 
 from scheduling.models import (
@@ -14,14 +14,17 @@ from scheduling.models import (
     LeaveKind,
     Nurse,
     Period,
+    ShiftSet,
     Skill,
     User,
 )
 from scheduling.models.wishes import DAY_OFF
+from scheduling.planning.problem.day_plans import DayPlans
+from scheduling.planning.review.assignment_matrix import stored_cells
 from scheduling.services.accounts import users
 from scheduling.services.leave.entering import add_leave
 from scheduling.services.rosters import drafts, periods, publishing, runs, solving
-from scheduling.services.wards import staff, ward_settings, ward_templates
+from scheduling.services.wards import day_plans, staff, staff_groups, ward_settings, ward_templates
 from scheduling.services.wards.cover import save_need
 from scheduling.services.wards.rules import save_rule
 
@@ -76,12 +79,36 @@ def rule(ward, kind, strength="must", *, scope=None, **values):
     return save_rule(rule=ward_templates.rule_from(ward, (kind, strength, values), **scope or {}))
 
 
-def cover(ward, code, minimum, *, skill=None, weekdays=range(7), **numbers):
-    skill = skill and staff.label(Skill, skill)
-    need = ward.cover_needs.filter(shift_type__code=code, skill=skill).first()
-    need = need or CoverNeed(ward=ward, shift_type=shift(ward, code), skill=skill)
+def cover(ward, code, minimum, *, skill=None, role=None, weekdays=range(7), **numbers):
+    who = {
+        "skill": skill and staff.label(Skill, skill),
+        "role": role and day_plans.role_named(ward, role),
+    }
+    need = ward.cover_needs.filter(shift_type__code=code, **who).first()
+    need = need or CoverNeed(ward=ward, shift_type=shift(ward, code), **who)
     levels = [CoverLevel(weekday=day, minimum=minimum, **numbers) for day in weekdays]
     return save_need(need=need, grades=[], weekly=levels)
+
+
+def clock_cover(ward, starts, ends, minimum, *, weekdays=range(7), **numbers):
+    levels = [CoverLevel(weekday=day, minimum=minimum, **numbers) for day in weekdays]
+    need = CoverNeed(ward=ward, starts=time(starts), ends=time(ends))
+    return save_need(need=need, grades=[], weekly=levels)
+
+
+def pair(ward, first, second):
+    return day_plans.allow_pair(first=shift(ward, first), second=shift(ward, second))
+
+
+def shift_set(ward, name, codes):
+    shifts = [shift(ward, code) for code in codes]
+    return day_plans.save_set(shift_set=ShiftSet(ward=ward, name=name), shifts=shifts)
+
+
+def group(ward, name, *contracts, **dates):
+    made = staff_groups.group_named(ward, name)
+    staff_groups.move(ward=ward, contracts=contracts, into=[made], **dates)
+    return made
 
 
 def leave(contract, first_day, days=1, *, code="AL"):
@@ -111,17 +138,24 @@ def period(ward, first_day=FEBRUARY, days=7):
 
 
 def draft(period, **rows):
-    """draft(period, Ann="EEL..NN"). Nurses and days that are left out are off."""
+    """draft(period, Ann="EEL..NN"), or Ann="E/IC+B . L". Whatever is left out is off."""
     ward = period.ward
+    plans = DayPlans(ward, ward.cover_needs.in_use())
+    ids = {plans.code(plan.id): plan.id for plan in plans.by_choice.values()}
+    ids |= dict(ward.shift_types.filter(retired=False).values_list("code", "pk"))
     cells = [
-        Assignment(
-            nurse=ward.contracts.get(nurse__name=name).nurse, day=day, shift_type=shift(ward, code)
-        )
+        cell
         for name, row in rows.items()
-        for day, code in zip(period.dates, row, strict=False)
+        for pk in ([ward.contracts.get(nurse__name=name).nurse_id] if set(row) - {"."} else [])
+        for day, code in zip(period.dates, _days(row), strict=False)
         if code != "."
+        for cell in Assignment.of_plan(pk, day, ids[code])
     ]
     return drafts.create_draft(period=period, by=head_of(ward), note="By hand", cells=cells)
+
+
+def _days(row):
+    return row.split() if set(row) & set(" /+") else row
 
 
 def published(period, **rows):
@@ -129,13 +163,14 @@ def published(period, **rows):
 
 
 def rows_of(roster):
-    codes = {
-        (a.nurse.name, a.day): a.shift_type.code
-        for a in roster.assignments.exclude(shift_type=None)
+    """With spaces between the days only where one has a role or a second duty."""
+    plans, cells = DayPlans(roster.ward), stored_cells(roster).plans
+    rows = {
+        name: [plans.code(cells[pk, d]) if (pk, d) in cells else "." for d in roster.period.dates]
+        for pk, name in roster.ward.contracts.values_list("nurse", "nurse__name")
     }
-    names = roster.ward.contracts.values_list("nurse__name", flat=True)
     return {
-        name: "".join(codes.get((name, day), ".") for day in roster.period.dates) for name in names
+        name: (" " if set("".join(row)) & set("/+") else "").join(row) for name, row in rows.items()
     }
 
 

@@ -235,9 +235,23 @@ NAMES: dict[str, dict[str, str]] = {
     },
     "scheduling.planning.findings": {"Finding.brief": "compiled"},
     "scheduling.planning.narrowing": {"Task": "Subproblem"},
-    "scheduling.planning.plan": {"Plan": "PeriodInputs", "read_plan": "read_inputs"},
+    "scheduling.planning.cover": {
+        "Demand": "scheduling.planning.problem.demands:Demand",
+        "read_demands": "scheduling.planning.problem.demands:read_demands",
+        "who_counts": "scheduling.planning.problem.demands:who_counts",
+    },
+    "scheduling.planning.plan": {
+        "FixedShift": "scheduling.planning.problem.spans:FixedShift",
+        "Plan": "PeriodInputs",
+        "Span": "scheduling.planning.problem.spans:Span",
+        "minutes_since_1970": "scheduling.planning.problem.spans:minutes_since_1970",
+        "read_plan": "read_inputs",
+    },
     "scheduling.planning.review": {"Review.brief": "compiled", "Review.sheet": "matrix"},
     "scheduling.planning.rules.kind": {"Blank": "Parameter", "Kind.blanks": "parameters"},
+    "scheduling.planning.rules.people": {
+        "pattern_days": "scheduling.planning.rules.patterns:pattern_days"
+    },
     "scheduling.planning.rules.scope": {"Scope.plan": "inputs"},
     "scheduling.planning.rules.wording": {"Wording.blanks": "parameters"},
     "scheduling.planning.sheet": {

@@ -115,8 +115,9 @@ class Own(serializers.Field[Any, Any, Any, Any]):
     def get_attribute(self, instance: Any) -> Any:
         return instance.serializable_value(self.source)
 
-    def to_representation(self, value: int) -> int:
-        return value
+    def to_representation(self, value: Any) -> Any:
+        """In a list it is given the row, and otherwise its id."""
+        return getattr(value, "pk", value)
 
     def to_internal_value(self, data: Any) -> Any:
         if row := self.rows(self.context["view"]).filter(pk=Id().run_validation(data)).first():

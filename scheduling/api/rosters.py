@@ -12,10 +12,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scheduling import limits
-from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, day_filter
+from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, day_filter, optional
 from scheduling.api.guards import HEAD, NURSE
 from scheduling.api.resource import READS, Removing, Resource, may
-from scheduling.models import Assignment, Roster
+from scheduling.models import Assignment, DayPlan, Roster
 from scheduling.planning.review.standing import snapshot_of
 from scheduling.refusals import Stale
 from scheduling.services.rosters import drafts, editing, publishing
@@ -52,6 +52,8 @@ class EditSerializer(RevisionSerializer):
     nurse = Id()
     day = Day()
     shift = Id(allow_null=True, help_text="Null is a day off.")
+    role = Id(help_text="Her role in that shift.", **optional())
+    second = Id(help_text="A second duty that day.", **optional())
 
 
 class PublishSerializer(RevisionSerializer):
@@ -107,7 +109,7 @@ class Rosters(Removing):
             draft=draft,
             revision=sent["revision"],
             cells=cells,
-            shift_id=sent["shift"],
+            shift_id=sent["shift"] and DayPlan(sent["shift"], sent["role"], sent["second"]).id,
             by=self.user,
         )
         return self.answer(draft)
@@ -146,6 +148,8 @@ class AssignmentSerializer(Shape):
     day = serializers.DateField()
     shift = serializers.IntegerField(source="shift_type_id")
     code = serializers.CharField(source="shift_type.code")
+    role = serializers.CharField(allow_null=True, help_text="Its name.")
+    is_second = serializers.BooleanField(source="slot", help_text="The second duty of her day.")
     starts_at = serializers.DateTimeField(allow_null=True, help_text="Null in a draft.")
     ends_at = serializers.DateTimeField(allow_null=True)
 
@@ -172,4 +176,4 @@ class Assignments(Resource):
             timeline = Timeline(Staff.of(self.ward), date.min, date.max, changes_only=True)
             void = (duty.planned for duty in timeline.duties_on(self.ward) if duty.void)
             rows = rows.exclude(pk__in=[planned.assignment_id for planned in void if planned])
-        return rows.select_related("nurse", "shift_type").order_by("day", "nurse", "pk")
+        return rows.select_related("nurse", "shift_type", "role").order_by("day", "nurse", "pk")

@@ -12,7 +12,7 @@ from scheduling import limits
 from scheduling.api.fields import Day, Filters, Id, IdFilter, Shape, optional, text
 from scheduling.api.guards import ANYONE, HEAD
 from scheduling.api.resource import READS, WRITES, Changing, Door, Removing, may
-from scheduling.forms.rules import RuleForm
+from scheduling.forms.rules import WEEK_OF, RuleForm
 from scheduling.models import Skill, Strength, WardRule
 from scheduling.planning.rules import KINDS
 from scheduling.planning.rules.wording import Wording
@@ -21,7 +21,9 @@ from scheduling.services.wards import rules
 
 class BlankSerializer(Shape):
     name = serializers.CharField()
-    type = serializers.CharField(help_text="Shifts and nurses are given by id; Monday is 0.")
+    type = serializers.CharField(
+        help_text="Shifts and nurses are ids, a set is set:ID and a role role:ID. Monday is 0."
+    )
     meaning = serializers.CharField(source="label")
     least = serializers.IntegerField()
     most = serializers.IntegerField()
@@ -53,6 +55,16 @@ class RuleSerializer(Shape):
     skill = serializers.CharField(help_text="Only those who have it.", **limits.LABEL, **optional())
     group = text(help_text="Only this contract group.", **limits.LABEL)
     nurse = Id(source="nurse_id", help_text="Only this nurse.", **optional())
+    who = serializers.ListField(
+        child=serializers.CharField(max_length=60),
+        default=list,
+        help_text="These too: nurse:ID, skill:ID, grade:ID, members:ID (a group), group:NAME.",
+        **limits.NURSES,
+    )
+    except_nurses = serializers.ListField(
+        child=Id(), default=list, help_text="It does not bind these.", **limits.NURSES
+    )
+    clause = serializers.CharField(read_only=True, help_text="Of the law, if it is from a pack.")
     first_day = Day(**optional())
     last_day = Day(**optional())
     sentence = serializers.SerializerMethodField()
@@ -83,11 +95,18 @@ class Rules(Changing, Removing):
         rule = row or WardRule(ward=self.ward, kind=values["kind"])
         if rule.kind != values["kind"]:
             raise serializers.ValidationError({"kind": _("Add a new rule of that kind instead.")})
-        typed = {name: [values[name]] for name in ("strength", "first_day", "last_day")}
-        typed |= {"who": [_who(values)]} | self._parameters(rule, values["values"])
+        typed: dict[str, list[Any]] = {
+            name: [values[name]] for name in ("strength", "first_day", "last_day")
+        }
+        kept = (t for t, *dates in rule.excepted if not (any(dates) or t.startswith("nurse:")))
+        typed["but"] = [*kept, *(f"nurse:{pk}" for pk in values["except_nurses"])]
+        typed |= {"who": [_who(values)], "also": values["who"]}
+        typed |= self._parameters(rule, values["values"])
         form = RuleForm(MultiValueDict(typed), rule=rule, is_new=row is None)
         if not form.is_valid():
             names = {"who": next((n for n in ("skill", "group") if values[n]), "nurse")}
+            names |= {"also": "who", "but": "except_nurses"}
+            names |= {name: "values.weeks" for name in form.fields if name.startswith(WEEK_OF)}
             raise serializers.ValidationError(
                 {names.get(n, f"values.{n}"): list(map(str, e)) for n, e in form.errors.items()}
             )
@@ -99,13 +118,23 @@ class Rules(Changing, Removing):
             text = _("This kind has no such value. See /rule-kinds/.")
             raise serializers.ValidationError({f"values.{name}": text for name in sorted(unknown)})
         codes = {str(shift.pk): shift.code for shift in self.ward.shift_types.filter(retired=False)}
-        typed = {}
+        typed: dict[str, list[str]] = {}
         for name, value in sent.items():
+            if parameters[name].type == "weeks":
+                typed |= self._weeks(value)
+                continue
             is_many = isinstance(value, list) and parameters[name].type in _LISTS
             typed[name] = [str(item) for item in (value if is_many else [value])]
             if parameters[name].type == "sequence":
-                typed[name] = [" ".join(codes.get(step, step) for step in typed[name])]
+                typed[name] = [codes.get(step, step) for step in typed[name]]
         return typed
+
+    def _weeks(self, sent: object) -> dict[str, list[str]]:
+        staff = {str(pk) for pk in self.ward.contracts.values_list("nurse", flat=True)}
+        if not (isinstance(sent, dict) and sent.keys() <= staff):
+            text = _("Give an object of this ward's nurses' ids, each with her week.")
+            raise serializers.ValidationError({"values.weeks": text})
+        return {f"{WEEK_OF}{pk}": [str(week)] for pk, week in sent.items()}
 
     def remove(self, row: WardRule) -> None:
         rules.remove_rule(rule=row)

@@ -4,6 +4,7 @@ from rest_framework.routers import SimpleRouter
 from scheduling.api import (
     billing,
     cover,
+    day_plans,
     index,
     leave,
     periods,
@@ -27,6 +28,10 @@ _OF_THE_HOSPITAL: dict[str, type[Door]] = {
 _OF_A_WARD: dict[str, type[Door]] = {
     "shifts": wards.Shifts,
     "staff": staff.Staff,
+    "groups": day_plans.Groups,
+    "roles": day_plans.Roles,
+    "shift-sets": day_plans.ShiftSets,
+    "pairs": day_plans.Pairs,
     "cover": cover.Cover,
     "cover-dates": cover.CoverDates,
     "rules": rules.Rules,

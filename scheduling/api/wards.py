@@ -44,8 +44,19 @@ class WardSerializer(Shape):
     if_published = if_published(holidays.IfPublished.CHANGE, write_only=True)
     wish_policy = serializers.ChoiceField(Ward.WishPolicy.choices)
     star_allowance = serializers.IntegerField(**limits.STARS)
+    firm_allowance = serializers.IntegerField(**limits.FIRM_WISHES)
+    aims = serializers.ListField(
+        child=serializers.ChoiceField(Ward.Aim.choices),
+        max_length=len(Ward.Aim),
+        help_text="All four, the first first. Empty weighs them together.",
+    )
     needs_approval = serializers.BooleanField()
     approves_legal_swaps = serializers.BooleanField()
+
+    def validate_aims(self, aims: list[str]) -> list[str]:
+        if aims and set(aims) != set(Ward.Aim.values):
+            raise serializers.ValidationError(_("Give each of the four once, or none."))
+        return aims
 
     def validate_holiday_region(self, code: str) -> str:
         if code and not regions.is_known(code):
@@ -121,6 +132,12 @@ class ShiftSerializer(Shape):
     break_starts = Clock(**optional())
     is_night = serializers.BooleanField(default=False)
     gives_cover = serializers.BooleanField(default=True)
+    on_call_share = serializers.IntegerField(
+        help_text="Makes it on-call, of which this percentage is work.",
+        **limits.PERCENT,
+        **optional(),
+    )
+    can_be_wished = serializers.BooleanField(default=False, help_text="Though it is not cover.")
     colour = serializers.ChoiceField(ShiftType.Colour.choices, default=ShiftType.Colour.AMBER.value)
 
 

@@ -1,6 +1,7 @@
 from datetime import date
 from typing import Any
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
@@ -27,10 +28,13 @@ class WishSerializer(Shape):
         help_text="A shift's id, or `off`, and its place from 1. Places can tie.",
     )
     starred = serializers.BooleanField(default=False)
+    firm = serializers.BooleanField(
+        default=False, help_text="It gives way only to musts and minimum cover."
+    )
 
     def validate_ranking(self, ranking: Ranking) -> Ranking:
-        shifts = self.context["view"].ward.shift_types.filter(retired=False, gives_cover=True)
-        known = [DAY_OFF, *(str(shift.pk) for shift in shifts)]
+        shifts = self.context["view"].ward.shift_types.all()
+        known = [DAY_OFF, *(str(shift.pk) for shift in shifts if shift.is_ranked)]
         if not ranking.keys() <= set(known):
             text = _("Rank only these: {known}.")
             raise serializers.ValidationError(text.format(known=", ".join(known)))
@@ -41,6 +45,8 @@ class WishSerializer(Shape):
             raise serializers.ValidationError(_("Give a day or a weekday, not both."))
         if attrs["starred"] and not attrs["day"]:
             raise serializers.ValidationError({"starred": _("Only a wish for a day has a star.")})
+        if attrs["firm"] and not attrs["day"]:
+            raise serializers.ValidationError({"firm": _("Only a wish for a day can be firm.")})
         return attrs
 
 
@@ -75,6 +81,7 @@ class Wishes(Creating, Removing):
     def remove(self, row: Wish) -> None:
         self._set(row.contract, day=row.day, weekday=row.weekday, ranking={}, starred=False)
 
+    @transaction.atomic
     def _set(
         self,
         contract: Contract | None,
@@ -83,6 +90,7 @@ class Wishes(Creating, Removing):
         weekday: int | None,
         ranking: Ranking,
         starred: bool,
+        firm: bool = False,
     ) -> Contract:
         is_own = bool(contract and contract.nurse.user_id == self.user.pk)
         if contract is None or not (is_own or self.is_head):
@@ -105,4 +113,6 @@ class Wishes(Creating, Removing):
             starred=starred,
             by_head=not is_own,
         )
+        if contract.wishes.filter(day=day, firm=not firm).exists():
+            wishing.set_firm(contract=contract, period=period, firm={day: firm}, by_head=not is_own)
         return contract

@@ -27,12 +27,13 @@ class Team(NamedTuple):
 def teams_on(ward: Ward, day: date) -> tuple[list[Team], list[Nurse]]:
     """Those on each shift, and the staff who had none here."""
     staff = Staff.of(ward)
-    duties = {duty.nurse_id: duty for duty in Timeline(staff, day, day).duties_on(ward)}
+    timeline = Timeline(staff, day, day)
     teams, others = {shift.pk: Team(shift, [], []) for shift in ward.shift_types.all()}, []
     for post in staff.on(ward):
-        if here := duties.get(post.contract.nurse_id):
-            teams[here.shift_type_id].nurses.append(Presence(post.person.nurse, here))
-        elif post.holds(day):
+        here = [d for d in timeline.duties[post.contract.nurse_id] if d.ward_id == ward.pk]
+        for duty in here:
+            teams[duty.shift_type_id].nurses.append(Presence(post.person.nurse, duty))
+        if post.holds(day) and not here:
             others.append(post.person.nurse)
     for booking in Booking.objects.filter(ward=ward, day=day).order_by("name"):
         teams[booking.shift_type_id].bookings.append(booking)

@@ -23,7 +23,9 @@ class Facts:
         self.tariff = Tariff()
         wards = Ward.objects.prefetch_related("own_holidays", "holiday_choices")
         self.wards = {ward.pk: ward for ward in wards}
-        self.shift_names = dict(ShiftType.objects.values_list("pk", "name"))
+        shifts = list(ShiftType.objects.only("name", "on_call_share"))
+        self.shift_names = {shift.pk: shift.name for shift in shifts}
+        self.standby_shifts = {shift.pk for shift in shifts if shift.is_standby}
         kinds = list(LeaveKind.objects.all())
         self.leave_names = {0: _("Sickness")} | {kind.pk: kind.name for kind in kinds}
         self.sickness = next((kind.pk for kind in kinds if not kind.is_planned), 0)

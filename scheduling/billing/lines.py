@@ -18,6 +18,7 @@ from scheduling.timeline import Duty, Void
 
 ON_LEAVE, HAD_LEFT = Void.ON_LEAVE.value, Void.HAD_LEFT.value
 CALLED_IN = "called in"  # worked, with no published shift
+CALLED_OUT = "called out"  # while on call
 OUTCOMES = {
     "": "",
     ON_LEAVE: gettext_lazy("On leave"),
@@ -25,6 +26,7 @@ OUTCOMES = {
     Void.NOT_JOINED.value: gettext_lazy("Had not joined"),
     Void.ELSEWHERE.value: gettext_lazy("On another shift"),
     CALLED_IN: gettext_lazy("Called in"),
+    CALLED_OUT: gettext_lazy("Called out"),
     **dict(Attendance.Outcome.choices),
 }
 
@@ -33,6 +35,8 @@ def outcome_of(duty: Duty) -> str:
     """A key of OUTCOMES."""
     if duty.record is None:
         return duty.void.value if duty.void else ""
+    if duty.is_call_out:
+        return CALLED_OUT
     is_extra = not duty.planned_minutes and duty.record.outcome == Attendance.Outcome.WORKED
     return CALLED_IN if is_extra else duty.record.outcome
 

@@ -27,6 +27,7 @@ class Pricing:
         self.currency = currency or facts.currency
         self._calendars = facts.calendars(first, last)
         self._week_of = cache(lambda ward_id, day: facts.wards[ward_id].week_of(day))
+        self._standby = facts.standby_shifts
         self._nothing = Price(amount=rounded(ZERO, self.currency))
         self._prices: dict[tuple[Any, ...], Price] = {}  # most shifts are like many others
 
@@ -41,12 +42,13 @@ class Pricing:
                 if duty.day >= self.first:
                     price = self._nothing
                     if minutes[index]:
-                        price = self._price(
-                            person, duty, self._overtime(person, duties, minutes, index)
-                        )
+                        is_flat = duty.shift_type_id in self._standby and not duty.is_call_out
+                        overtime = 0 if is_flat else self._overtime(person, duties, minutes, index)
+                        price = self._price(person, duty, overtime, is_flat=is_flat)
                     name = self.facts.shift_names[duty.shift_type_id]
                     details = name, outcome_of(duty), duty.planned_minutes, 0, price
-                    yield self._line("shift", nurse_id, duty.ward_id, duty.day, "", details)
+                    slot = f":{duty.slot}" if duty.slot else ""
+                    yield self._line("shift", nurse_id, duty.ward_id, duty.day, slot, details)
         absent: Counter[tuple[int, int, date, int]] = Counter()  # parts of a day make one line
         for absence in timeline.absences:
             if absence.minutes and absence.day >= self.first:
@@ -71,10 +73,11 @@ class Pricing:
         where = ward_id, ward.name, ward.cost_centre
         return Line._make((key, kind, day, day, *who, *where, *details, self.currency, False))
 
-    def _price(self, person: Person, shift: Duty, overtime: int) -> Price:
+    def _price(self, person: Person, shift: Duty, overtime: int, *, is_flat: bool) -> Price:
+        """On-call at home has no hours of its own to earn a premium or be overtime."""
         tariff, grades = self.facts.tariff, person.grade_names
         terms, calendar = tariff.terms.on(shift.day), self._calendars[shift.ward_id].on(shift.day)
-        key = shift.times, shift.day, calendar, overtime, *grades.changes, *grades.values
+        key = shift.times, shift.day, calendar, overtime, is_flat, *grades.changes, *grades.values
         if (price := self._prices.get(key)) is None:
             price = self._prices[key] = tariff.price(
                 shift.times,
@@ -83,6 +86,7 @@ class Pricing:
                 grades=grades,
                 overtime_minutes=overtime,
                 overtime_percent=terms.overtime_percent,
+                with_premiums=not is_flat,
             )
         return price
 

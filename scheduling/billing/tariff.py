@@ -54,6 +54,7 @@ class Tariff:
         grades: Dated[str],
         overtime_minutes: int,
         overtime_percent: Decimal,
+        with_premiums: bool = True,
     ) -> Price:
         """A nurse's shift, whose last `overtime_minutes` are overtime."""
 
@@ -64,6 +65,8 @@ class Tariff:
         key = times, calendar, overtime_minutes, overtime_percent
         if (pieces := self._known.get(key)) is None:
             pieces = self._known[key] = list(self._pieces(*key))
+        if not with_premiums:
+            pieces = [piece._replace(premiums=()) for piece in pieces]
         price = _timed(times, calendar)._replace(overtime_minutes=overtime_minutes)
         for day in (piece.starts.date() for piece in pieces):
             if hourly(day) is None:

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, Timezone, TimezoneStandard, vDuration
 
-from scheduling.models import Assignment, Nurse, Roster
+from scheduling.models import Assignment, DayPlan, Nurse, Roster
 from scheduling.timeline import Timeline
 
 LOOK_BACK = timedelta(days=92)
@@ -21,6 +21,7 @@ class _Shift(NamedTuple):
     shift_type_id: int
     starts_at: datetime
     ends_at: datetime
+    role_id: int | None
 
 
 def feed(nurse: Nurse, *, namespace: UUID) -> bytes:
@@ -63,13 +64,19 @@ def _events(nurse: Nurse, namespace: UUID) -> Iterator[Event]:
         sequence, stamp = 0, duty.times.starts_at
         if duty.planned and (version := timeline.version_on(duty.ward_id, duty.day)):
             number, shifts = shown[version.pk]
-            name = shifts.get(str(duty.shift_type_id), {}).get("name", name)
-            by_version = history[version.period_id, duty.day]
+            plan = DayPlan(duty.shift_type_id, duty.role_id)
+            name = shifts.get(str(plan.id), {}).get("name", name)
+            by_version = history[version.period_id, duty.day, duty.slot]
             while number - 1 in by_version and by_version[number - 1][0] == by_version[number][0]:
                 number -= 1  # back to the version since which it has been as it is now
             sequence, stamp = number - 1, by_version[number][1]
+        if duty.is_call_out:
+            name = _("Called out")
         event = Event()
-        event.add("uid", str(uuid5(namespace, f"{ward.pk}:{duty.day}")))
+        event.add(
+            "uid",
+            str(uuid5(namespace, f"{ward.pk}:{duty.day}" + f":{duty.slot}" * bool(duty.slot))),
+        )
         event.add("sequence", sequence + bool(duty.record))
         event.add("dtstamp", stamp)
         # In UTC, which no calendar can misread in the hour that the clocks repeat.
@@ -82,17 +89,17 @@ def _events(nurse: Nurse, namespace: UUID) -> Iterator[Event]:
 
 def _history(
     nurse: Nurse, since: date, periods: list[int]
-) -> dict[tuple[int, date], dict[int, tuple[_Shift, datetime]]]:
-    """By period and day, then by version: her shift, and when that version was published."""
+) -> dict[tuple[int, date, int], dict[int, tuple[_Shift, datetime]]]:
+    """By period, day and slot, then by version: her shift, and when that version was published."""
     rows = Assignment.objects.filter(
         nurse=nurse, day__gte=since, roster__period__in=periods, roster__version__gt=0
     )
-    history: dict[tuple[int, date], dict[int, tuple[_Shift, datetime]]] = defaultdict(dict)
-    for period, version, at, day, *times in rows.values_list(
+    history: dict[tuple[int, date, int], dict[int, tuple[_Shift, datetime]]] = defaultdict(dict)
+    for period, version, at, day, slot, *times in rows.values_list(
         *("roster__period", "roster__version", "roster__published_at"),
-        *("day", "shift_type", "starts_at", "ends_at"),
+        *("day", "slot", "shift_type", "starts_at", "ends_at", "role"),
     ):
-        history[period, day][version] = _Shift(*times), at
+        history[period, day, slot][version] = _Shift(*times), at
     return history
 
 

@@ -6,8 +6,10 @@ from scheduling.files import ward_tables
 from scheduling.files.reading import wishes
 from scheduling.files.reading.staff import Details
 from scheduling.files.tables import Table
-from scheduling.models import Contract, Nurse, Roster, Ward, Wish
+from scheduling.models import Contract, DayPlan, Nurse, Roster, Ward, Wish
 from scheduling.models.imports import Kind
+from scheduling.planning.problem.day_plans import DayPlans
+from scheduling.planning.review.assignment_matrix import stored_cells
 from scheduling.timeline import Staff, Timeline, reach
 
 
@@ -35,11 +37,15 @@ def roster_codes(roster: Roster, *, with_leave: bool = True) -> dict[Nurse, dict
         if first <= day <= last and people[pk].posts[ward.pk].holds(day):
             codes[pk][day] = entry.kind.code
     duties = timeline.duties_on(ward) if roster.is_current else ()
-    void = {(duty.nurse_id, duty.day) for duty in duties if duty.void and not duty.record}
-    shifts = roster.assignments.filter(nurse__in=ids, shift_type__isnull=False)
-    for nurse_id, day, code in shifts.values_list("nurse", "day", "shift_type__code"):
-        if (nurse_id, day) not in void:
-            codes[nurse_id][day] = code
+    void = {(d.nurse_id, d.day, d.shift_type_id) for d in duties if d.void and not d.record}
+    plans = DayPlans(ward)
+    for (nurse_id, day), plan_id in stored_cells(roster).plans.items():
+        plan = DayPlan.of(plan_id)
+        left = [pk for pk in plan.shift_ids if (nurse_id, day, pk) not in void]
+        if left and nurse_id in codes:
+            codes[nurse_id][day] = plans.code(
+                plan_id if len(left) == len(plan.shift_ids) else left[0]
+            )
     return {person.nurse: codes[pk] for pk, person in people.items()}
 
 

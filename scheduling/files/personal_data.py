@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.billing import ledger
 from scheduling.billing.lines import Selection
-from scheduling.models import Nurse, Reply, ShiftType, User, WardRule, Wish
+from scheduling.models import Membership, Note, Nurse, Reply, ShiftType, User, WardRule, Wish
 from scheduling.models.audit import Area, AuditEntry
 from scheduling.models.messages import Message
 from scheduling.models.rates import FormerHours
@@ -124,6 +124,12 @@ def _of_employment(nurse: Nurse) -> dict[str, Any]:
             HoursAdjustment.objects.filter(contract__nurse=nurse),
             "ward=contract__ward__name day minutes is_opening reason",
         ),
+        "groups": _rows(
+            Membership.objects.filter(contract__nurse=nurse), f"group=group__name {_DAYS}"
+        ),
+        "notes_on_shifts": _rows(
+            Note.objects.filter(nurse=nurse, roster__is_current=True), "day text"
+        ),
         "former_grades": _rows(nurse.former_grades.all(), "grade=grade__name last_day"),
         "former_hours": _rows(
             FormerHours.objects.filter(contract__nurse=nurse),
@@ -147,7 +153,7 @@ def _of_rosters(nurse: Nurse) -> dict[str, Any]:
         "shift_names": {shift.pk: shift.name for shift in shifts},  # for the ids in rankings
         "wishes": _rows(
             Wish.objects.filter(contract__nurse=nurse),
-            "ward=contract__ward__name day weekday ranking starred",
+            "ward=contract__ward__name day weekday ranking starred firm",
         ),
         "wishes_sent": _rows(
             Reply.objects.filter(contract__nurse=nurse), "period=period__first_day sent_at"

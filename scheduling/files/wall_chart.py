@@ -37,11 +37,18 @@ _ROW_HEIGHT = 22
 _FONT = {"font_name": "Arial", "font_size": 10}
 
 
+def _shifts_in(code: str) -> list[str]:
+    return [duty.partition("/")[0] for duty in code.split("+")]
+
+
 class _Chart:
     def __init__(self, book: Any, roster: Roster, *, with_leave: bool) -> None:
         self.book, self.sheet, self.roster = book, book.add_worksheet(_("Roster")), roster
         self.days, self.codes = roster.period.dates, roster_codes(roster, with_leave=with_leave)
-        ward, used = roster.ward, {c for hers in self.codes.values() for c in hers.values()}
+        ward, used = (
+            roster.ward,
+            {part for hers in self.codes.values() for c in hers.values() for part in _shifts_in(c)},
+        )
         every = sorted(ward.shift_types.all(), key=lambda shift: shift.retired)
         self.shifts: dict[str, ShiftType] = {}
         for shift in every:
@@ -54,6 +61,7 @@ class _Chart:
         else:
             self.weekend = ward.dated("weekend_days").on(self.days[-1])
             self.holidays = set(ward.holidays_between(self.days[0], self.days[-1]))
+        self.is_rich = ward.roles.exists() or ward.pairs.exists()
         self.is_in_parts = len(self.days) > _DAYS_ACROSS
         self.across = _DAYS_IN_A_PART if self.is_in_parts else len(self.days)
         self.style = cache(self._style)
@@ -74,6 +82,7 @@ class _Chart:
         if not roster.version:
             state = _("{roster}, not published").format(roster=roster)
         meanings = {code: self._about(shift) for code, shift in self.shifts.items()}
+        meanings |= {f"/{role.code}": role.name for role in roster.ward.roles.all()}
         meanings |= {kind.code: kind.name for kind in self.kinds}
         key = "    ".join(f"{code} {meaning}" for code, meaning in meanings.items())
         title = self.book.add_format({"bold": True, "font_size": 14, "valign": "vcenter"})
@@ -120,7 +129,7 @@ class _Chart:
             self.sheet.write_string(row, 1, nurse.name, text)
             for column, day in enumerate(self.days, _LEFT):
                 if code := hers.get(day):
-                    shift = self.shifts.get(code)
+                    shift = self.shifts.get(_shifts_in(code)[0])
                     colours = COLOURS[shift.colour] if shift else _LEAVE
                     style = self.style(colours, bold=bool(shift), shrink=True)
                     self.sheet.write_string(row, column, code, style)
@@ -138,8 +147,9 @@ class _Chart:
             self._span(row, 0, 1, label, self.style(align="left"))
             for column, day in enumerate(self.days, _LEFT):
                 cells = xl_range(_TOP, column, _TOP + len(self.codes) - 1, column)
-                count = sum(hers.get(day) == code for hers in self.codes.values())
-                formula = f'=COUNTIF({cells},"{code}")'
+                count = sum(code in _shifts_in(hers.get(day, "")) for hers in self.codes.values())
+                ways = [code, f"{code}/*", f"{code}+*", f"*+{code}"] if self.is_rich else [code]
+                formula = "=" + "+".join(f'COUNTIF({cells},"{way}")' for way in ways)
                 self.sheet.write_formula(row, column, formula, self.style(self._ground(day)), count)
         return row
 

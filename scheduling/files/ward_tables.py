@@ -27,6 +27,9 @@ def plain(hours: Decimal) -> Decimal:
 
 
 def staff_table(staff: Iterable[Details]) -> Table:
+    """It has a column of teams only if somebody is in one."""
+    staff = sorted(staff, key=lambda each: each.staff_number)
+    has_teams = any(each.teams for each in staff)
     rows: Iterable[list[Cell]] = (
         [
             each.staff_number,
@@ -39,10 +42,11 @@ def staff_table(staff: Iterable[Details]) -> Table:
             each.last_day,
             each.group,
             "yes" if each.gives_cover else "no",
+            *[", ".join(each.teams)] * has_teams,
         ]
-        for each in sorted(staff, key=lambda each: each.staff_number)
+        for each in staff
     )
-    return _table("Staff", staff_columns.WRITTEN, rows)
+    return _table("Staff", (*staff_columns.WRITTEN, *[staff_columns.TEAMS] * has_teams), rows)
 
 
 def roster_table(days: Sequence[date], codes: Codes) -> Table:
@@ -64,7 +68,7 @@ def leave_table(entries: Iterable[Leave]) -> Table:
 
 def wish_codes(ward: Ward) -> dict[str, str]:
     """What can be ranked today, by its key."""
-    shifts = ward.shift_types.filter(gives_cover=True, retired=False)
+    shifts = (shift for shift in ward.shift_types.all() if shift.is_ranked)
     return {DAY_OFF: "Day off"} | {str(shift.pk): shift.code for shift in shifts}
 
 
@@ -80,9 +84,12 @@ def wishes_table(ward: Ward, entries: Iterable[Wish]) -> Table:
         return wish.contract.nurse.staff_number, wish.day or date.min, weekday
 
     codes, rows = wish_codes(ward), list[list[Cell]]()
-    for wish in sorted(entries, key=order):
+    entries = sorted(entries, key=order)
+    has_firm = any(wish.firm for wish in entries)
+    for wish in entries:
         nurse = wish.contract.nurse
         when = wish.day or (wishes.USUAL if wish.weekday is None else _WEEKDAYS[wish.weekday])
         if text := written(wish.ranking, codes):
             rows.append([nurse.staff_number, nurse.name, when, text, "yes" if wish.starred else ""])
-    return _table("Wishes", wishes.WRITTEN, rows)
+            rows[-1] += ["yes" if wish.firm else ""] * has_firm
+    return _table("Wishes", (*wishes.WRITTEN, *[wishes.FIRM] * has_firm), rows)

@@ -18,10 +18,22 @@ from scheduling import limits
 class Form(forms.Form):
     use_required_attribute = False
     marks_optional = True  # not in a search, or where any one field will do
+    FOLDED: tuple[str, ...] = ()  # fields that few wards use, which stay out of the way
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.label_suffix = ""
+
+    def plain_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name not in self.FOLDED]
+
+    def folded_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.FOLDED if name in self.fields]
+
+    def is_unfolded(self) -> bool:
+        """While any of them is used, or at fault."""
+        values = ((field.errors, field.value()) for field in self.folded_fields())
+        return any(errors or value or type(value) is int for errors, value in values)
 
     def full_clean(self) -> None:
         for field in self.fields.values():

@@ -6,7 +6,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from scheduling.forms.base import ChangeForm, DateField, Form, RowsField, values_of
+from scheduling.forms.base import ChangeForm, DateField, Form, RowsField, TimeField, values_of
 from scheduling.models import CoverLevel, CoverNeed, Grade, Skill, Strength, Ward
 from scheduling.models.cover import PUBLIC_HOLIDAY
 
@@ -28,7 +28,8 @@ def _number(label: Any, **options: Any) -> forms.IntegerField:
 
 
 class NeedForm(ChangeForm):
-    shift_type = forms.Field()
+    FOLDED = ("preferred_strength",)
+
     skill = forms.ModelChoiceField(
         Skill.objects.all(),
         label=_("Count only nurses with the skill"),
@@ -44,7 +45,13 @@ class NeedForm(ChangeForm):
     strength = forms.ChoiceField(
         label=_("The minimum and maximum are a"),
         choices=Strength.choices,
-        help_text=_("A missed must is shown as a gap. The preferred number is always a wish."),
+        help_text=_("A missed must is shown as a gap."),
+    )
+    preferred_strength = forms.ChoiceField(
+        label=_("The preferred number is a"),
+        choices=[("", _("Mild aim")), *Strength.choices],
+        required=False,
+        help_text=_("Missing it is never a gap. As a must it comes before every should."),
     )
     patients_per_nurse = forms.DecimalField(
         label=_("Patients to one nurse"),
@@ -53,14 +60,41 @@ class NeedForm(ChangeForm):
         **limits.PATIENTS_PER_NURSE,
     )
 
-    def __init__(self, *args: Any, need: CoverNeed, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, need: CoverNeed, by: str = "shift", **kwargs: Any) -> None:
+        """`by` is "shift", "set" or "clock"."""
         super().__init__(*args, **kwargs)
+        ward = need.ward
         self.days = cover_days(need.ward)
         shifts = need.ward.shift_types.filter(retired=False, gives_cover=True)
-        self.fields["shift_type"] = forms.ModelChoiceField(
-            shifts, label=_("Shift"), empty_label=None
-        )
-        self.settings = [self[name] for name in self.fields if name != "seen"]
+
+        subjects: dict[str, dict[str, forms.Field]] = {
+            "shift": {
+                "shift_type": forms.ModelChoiceField(shifts, label=_("Shift"), empty_label=None)
+            },
+            "set": {
+                "shift_set": forms.ModelChoiceField(
+                    ward.shift_sets.all(), label=_("Set of shifts"), empty_label=None
+                )
+            },
+            "clock": {
+                "starts": TimeField(label=_("From")),
+                "ends": TimeField(
+                    label=_("To"), help_text=_("A time at or before the start means the next day.")
+                ),
+            },
+        }
+        own = subjects[by]
+        for name, rows, label in (
+            ("role", ward.roles.all(), _("In the role")),
+            ("staff_group", ward.staff_groups.all(), _("Count only the group")),
+        ):
+            if rows.exists():
+                own[name] = forms.ModelChoiceField(
+                    rows, label=label, required=False, empty_label="–"
+                )
+        self.fields |= own
+        self.order_fields(own)
+        self.settings = [self[name] for name in self.fields if name not in ("seen", *self.FOLDED)]
         for day in self.days:
             for name, label in NUMBERS.items():
                 named = f"{label}, {DAY_NAMES[day]}"
@@ -68,7 +102,10 @@ class NeedForm(ChangeForm):
                 self.fields[f"{name}_{day}"] = _number(named, widget=widget)
         self.initial["strength"] = need.strength
         if need.pk:
-            self.initial.update(values_of(need, NeedForm), grades=list(need.grades.all()))
+            self.initial.update(
+                {name: getattr(need, name) for name in own} | values_of(need, NeedForm),
+                grades=list(need.grades.all()),
+            )
             for level in need.levels.exclude(weekday=None):
                 for name in NUMBERS:
                     self.initial[f"{name}_{level.weekday}"] = getattr(level, name)

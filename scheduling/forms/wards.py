@@ -111,9 +111,23 @@ class ShiftTypeForm(ChangeForm):
         label=_("Counts as cover"),
         required=False,
         help_text=_(
-            "Untick for office and study days. They count as hours, and you place them by hand."
+            "Untick for office and study days. They count as hours. You place them by hand, "
+            "or a rule or a wish calls for them."
         ),
     )
+    on_call_share = forms.IntegerField(
+        label=_("If it is on-call: the percentage that counts as work"),
+        required=False,
+        help_text=_(
+            "100 is on the premises. Anything less is at home, and does not end her rest. "
+            "It takes the place of the break."
+        ),
+        **limits.PERCENT,
+    )
+    can_be_wished = forms.BooleanField(
+        label=_("Nurses can wish for it, though it is not cover"), required=False
+    )
+    FOLDED = "on_call_share", "can_be_wished"
 
 
 class PeriodForm(ChangeForm):

@@ -85,6 +85,18 @@ class TapForm(forms.Form):
         self.cleaned_data["seen"] = {day: seen[str(day)] for day in days if str(day) in seen}
 
 
+class FirmForm(Form):
+    def __init__(self, *args: Any, wishes: dict[date, str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["days"] = forms.TypedMultipleChoiceField(
+            label=_("These are firm"),
+            choices=[(day.isoformat(), words) for day, words in wishes.items()],
+            coerce=date.fromisoformat,
+            required=False,
+            widget=forms.CheckboxSelectMultiple,
+        )
+
+
 class WishSettingsForm(ChangeForm):
     opens_days_ahead = forms.IntegerField(
         label=_("Open each period, days before it starts"),
@@ -107,6 +119,21 @@ class WishSettingsForm(ChangeForm):
         help_text=_("A starred wish counts for much more than others. With 0 there are no stars."),
         **limits.STARS,
     )
+    firm_allowance = forms.IntegerField(
+        label=_("Wishes that each nurse can make firm in a period"),
+        required=False,
+        help_text=_(
+            "A firm wish gives way only to musts and minimum cover. You can mark any more."
+        ),
+        **limits.FIRM_WISHES,
+    )
+    FOLDED = ("firm_allowance",)
+
+    def is_unfolded(self) -> bool:
+        return bool(self.initial.get("firm_allowance") or self["firm_allowance"].errors)
+
+    def clean_firm_allowance(self) -> int:
+        return self.cleaned_data["firm_allowance"] or 0
 
     def clean(self) -> None:
         opens, closes = (self.cleaned_data.get(f"{end}_days_ahead") for end in ("opens", "closes"))

@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from scheduling import limits
-from scheduling.forms.base import ChangeForm, DateField, TimeField
+from scheduling.forms.base import ChangeForm, DateField, Form, TimeField
 from scheduling.forms.rates import hourly_field
 from scheduling.models import ShiftType, Ward
 from scheduling.models.worked import Attendance, Booking
@@ -70,3 +70,9 @@ class BookingForm(_TimedForm):
         label=_("Add the hospital’s premiums to this rate"), required=False
     )
     day = DateField(label=_("Date the shift starts"))
+
+
+class CallOutForm(Form):
+    starts = TimeField(label=_("Called out at"))
+    ends = TimeField(label=_("Finished at"))
+    note = forms.CharField(label=_("Note"), required=False, **limits.NOTE)

@@ -16,14 +16,16 @@ from scheduling.models import (  # noqa: F401
     worked,
 )
 from scheduling.models.cover import CoverLevel, CoverNeed
-from scheduling.models.edits import Edit, Override
+from scheduling.models.edits import Edit, Note, Override
 from scheduling.models.leave import Leave, LeaveKind
 from scheduling.models.people import Hospital, Invitation, User
 from scheduling.models.periods import Period
+from scheduling.models.plans import DayPlan, Pair, Role, ShiftSet
 from scheduling.models.rosters import Assignment, Record, Roster
 from scheduling.models.rules import Strength, WardRule
 from scheduling.models.runs import Run
 from scheduling.models.staff import Contract, Grade, Nurse, Skill
+from scheduling.models.staff_groups import Membership, StaffGroup
 from scheduling.models.wards import Holiday, ShiftType, Ward
 from scheduling.models.wishes import Reply, Wish
 
@@ -32,6 +34,7 @@ __all__ = [
     "Contract",
     "CoverLevel",
     "CoverNeed",
+    "DayPlan",
     "Edit",
     "Grade",
     "Holiday",
@@ -39,15 +42,21 @@ __all__ = [
     "Invitation",
     "Leave",
     "LeaveKind",
+    "Membership",
+    "Note",
     "Nurse",
     "Override",
+    "Pair",
     "Period",
     "Record",
     "Reply",
+    "Role",
     "Roster",
     "Run",
+    "ShiftSet",
     "ShiftType",
     "Skill",
+    "StaffGroup",
     "Strength",
     "User",
     "Ward",

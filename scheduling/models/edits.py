@@ -2,14 +2,16 @@
 
 from django.db import models
 
+from scheduling import limits
 from scheduling.models.frozen import RosterPart, RosterPartQuerySet
 from scheduling.models.people import User
 from scheduling.models.rosters import Roster
+from scheduling.models.staff import Nurse
 
 
 class Edit(RosterPart):
     """One step of undo. `cells` lists [nurse id, ISO date, before, after], where before and
-    after are [shift type id or None, pinned]."""
+    after are [plan id or None, pinned], and then any one-off times by shift type id."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="edits")
     cells = models.JSONField()
@@ -47,3 +49,26 @@ class Override(RosterPart):
 
     def __str__(self) -> str:
         return self.reason
+
+
+class Note(RosterPart):
+    """On one nurse's day, or with no nurse on the whole day. Those it concerns can read it."""
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="notes")
+    nurse = models.ForeignKey(Nurse, models.CASCADE, null=True, related_name="+")
+    day = models.DateField()
+    text = models.CharField(**limits.NOTE)
+
+    objects = RosterPartQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["day", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["roster", "nurse", "day"], name="one_note_a_cell"),
+            models.UniqueConstraint(
+                fields=["roster", "day"], condition=models.Q(nurse=None), name="one_note_a_day"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.text

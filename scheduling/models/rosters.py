@@ -1,6 +1,7 @@
 """Drafts, and the immutable versions they become when published."""
 
-from datetime import timedelta
+from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any
 
 from django.db import models
@@ -16,8 +17,9 @@ from scheduling.models.frozen import (
 )
 from scheduling.models.people import User
 from scheduling.models.periods import Period
+from scheduling.models.plans import DayPlan, PlanId, Role
 from scheduling.models.staff import Nurse
-from scheduling.models.wards import ShiftTimes, ShiftType, Ward
+from scheduling.models.wards import OneOff, ShiftTimes, ShiftType, Ward
 
 
 class RosterQuerySet(models.QuerySet["Roster"]):
@@ -102,13 +104,16 @@ class AssignmentQuerySet(RosterPartQuerySet["Assignment"]):
 
 
 class Assignment(RosterPart):
-    """A shift, or in a draft a pinned day off. Publishing fills in the real times."""
+    """A duty, or in a draft a pinned day off. Publishing fills in the real times."""
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="assignments")
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="assignments")
     day = models.DateField()
     shift_type = models.ForeignKey(ShiftType, models.PROTECT, null=True, related_name="assignments")
     pinned = models.BooleanField(default=False)
+    slot = models.PositiveSmallIntegerField(default=0)  # 1 for the second duty of a pair
+    role = models.ForeignKey(Role, models.PROTECT, null=True, related_name="+")
+    one_off = models.JSONField(null=True)  # `OneOff`, in place of its type's times
     starts_at = models.DateTimeField(null=True)
     ends_at = models.DateTimeField(null=True)
     break_starts_at = models.DateTimeField(null=True)
@@ -119,7 +124,9 @@ class Assignment(RosterPart):
     class Meta:
         indexes = [models.Index(fields=["nurse", "day"])]
         constraints = [
-            models.UniqueConstraint(fields=["roster", "nurse", "day"], name="one_shift_a_day"),
+            models.UniqueConstraint(
+                fields=["roster", "nurse", "day", "slot"], name="one_duty_a_slot"
+            ),
             models.CheckConstraint(
                 condition=Q(shift_type__isnull=False) | Q(pinned=True), name="shift_or_pin"
             ),
@@ -130,6 +137,32 @@ class Assignment(RosterPart):
 
     def __str__(self) -> str:
         return f"{self.nurse_id} on {self.day}"
+
+    @classmethod
+    def of_plan(
+        cls,
+        nurse_id: int,
+        day: date,
+        plan_id: PlanId | None,
+        *,
+        pinned: bool = False,
+        one_offs: Mapping[int, OneOff] | None = None,
+    ) -> list["Assignment"]:
+        """One cell's rows, unsaved. `one_offs` is by shift type id."""
+        cell = {"nurse_id": nurse_id, "day": day, "pinned": pinned}
+        if plan_id is None:
+            return [cls(**cell)] if pinned else []
+        plan = DayPlan.of(plan_id)
+        return [
+            cls(
+                **cell,
+                slot=slot,
+                shift_type_id=pk,
+                role_id=None if slot else plan.role_id,
+                one_off=one_offs.get(pk) if one_offs else None,
+            )
+            for slot, pk in enumerate(plan.shift_ids)
+        ]
 
     @property
     def times(self) -> ShiftTimes:
@@ -166,6 +199,7 @@ class Record(RosterPart):
     missed = models.JSONField(default=dict)
     # The dates of which this version knows nothing for her, as when an import left her out.
     unknown = models.JSONField(default=list)
+    plans = models.JSONField(default=dict)  # on how many days she has each, by plan id
     due_minutes = models.PositiveIntegerField()
     worked_minutes = models.PositiveIntegerField()
     nights = models.PositiveSmallIntegerField()

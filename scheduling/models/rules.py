@@ -17,7 +17,11 @@ class Strength(models.TextChoices):
 
 
 class WardRule(models.Model):
-    """Applies to the whole ward unless one of `skill`, `group` and `nurse` narrows it."""
+    """Applies to the whole ward, unless one of `skill`, `group` and `nurse`, or `who`, names some.
+
+    People are named by tokens: "nurse:ID", "skill:ID", "grade:ID", "members:ID" for a
+    `StaffGroup`, and "group:NAME" for a contract group.
+    """
 
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="rules")
     kind = models.CharField(max_length=40)
@@ -28,6 +32,10 @@ class WardRule(models.Model):
     nurse = models.ForeignKey(Nurse, models.CASCADE, null=True, related_name="+")
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
+    who = models.JSONField(default=list)  # tokens, any of which will do
+    excepted = models.JSONField(default=list)  # [[token, first ISO date or None, last], ...]
+    pack = models.CharField(max_length=20, blank=True)  # the key of the pack that it came from
+    clause = models.CharField(max_length=80, blank=True)  # and its place in that law or advice
 
     class Meta:
         ordering = ["pk"]
@@ -45,6 +53,27 @@ class WardRule(models.Model):
 
     def __str__(self) -> str:
         return self.kind
+
+    @property
+    def tokens(self) -> list[str]:
+        """Everyone whom it names. Empty is the whole ward."""
+        named = {"skill": self.skill_id, "group": self.group, "nurse": self.nurse_id}
+        return [*(f"{name}:{key}" for name, key in named.items() if key), *self.who]
+
+    @tokens.setter
+    def tokens(self, tokens: list[str]) -> None:
+        """One skill, contract group or nurse is kept in its own column."""
+        name, _colon, key = tokens[0].partition(":") if len(tokens) == 1 else ("", "", "")
+        self.skill_id = int(key) if name == "skill" else None
+        self.nurse_id = int(key) if name == "nurse" else None
+        self.group = key if name == "group" else ""
+        self.who = [] if name in ("skill", "nurse", "group") else tokens
+
+    @property
+    def except_nurses(self) -> list[int]:
+        """The ids of those who are excepted on all dates."""
+        always = (token.partition(":") for token, *dates in self.excepted if not any(dates))
+        return [int(key) for name, _colon, key in always if name == "nurse"]
 
     @property
     def source(self) -> str:

@@ -53,6 +53,7 @@ class Run(models.Model):
     problem = models.TextField()  # solvers.formats
     layout = models.JSONField(null=True)  # planning.problem.layout.Layout
     start = models.JSONField(null=True)
+    aims = models.JSONField(null=True)  # an order that is being tried, in place of `Ward.aims`
     basis = models.JSONField(default=dict)  # as `Roster.basis`, when it was asked for
 
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)

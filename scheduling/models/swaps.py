@@ -11,13 +11,14 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.models.cover import CoverNeed
 from scheduling.models.people import User
 from scheduling.models.periods import Period
+from scheduling.models.plans import PlanId
 from scheduling.models.rosters import Roster
 from scheduling.models.staff import Nurse
 from scheduling.models.wards import ShiftType
 from scheduling.words import short_day
 
-Cells = dict[tuple[int, date], int | None]
-"""A nurse's id and a date -> a shift type's id, or None for a day off."""
+Cells = dict[tuple[int, date], PlanId | None]
+"""A nurse's id and a date -> a plan's id, or None for a day off."""
 
 LIVE = ("asked", "agreed")
 """The states in which a request waits for somebody."""
@@ -102,6 +103,9 @@ class Swap(models.Model):
     return_day = models.DateField(null=True)
     return_shift_type = models.ForeignKey(ShiftType, models.PROTECT, null=True, related_name="+")
     return_times = models.CharField(max_length=11, blank=True)
+    # The whole day moves. Where one holds a role or a second duty: {"day" or "return": [id, name]}.
+    # "had" is what a nurse who claims an open shift has that day already.
+    plans = models.JSONField(default=dict)
     starts_at = models.DateTimeField()  # of the earlier shift
     note = models.CharField(max_length=200, blank=True)  # the giver's
     asked_at = models.DateTimeField(default=timezone.now)
@@ -152,13 +156,21 @@ class Swap(models.Model):
 
     def __str__(self) -> str:
         """With no names, so that it can be stored in messages and notes."""
-        shift = f"{self.shift_type}, {short_day(self.day)}"
+        shift = f"{self.name}, {short_day(self.day)}"
         if self.return_day:
-            shift = str(self.shift_type) if self.return_day == self.day else shift
-            other = f"{self.return_shift_type}, {short_day(self.return_day)}"
+            shift = self.name if self.return_day == self.day else shift
+            other = f"{self.return_name}, {short_day(self.return_day)}"
             return gettext("Swap of {shift} for {other}").format(shift=shift, other=other)
         text = gettext("Give-away of {shift}") if self.giver_id else gettext("Claim of {shift}")
         return text.format(shift=shift)
+
+    @property
+    def name(self) -> str:
+        return str(self.plans["day"][1] if "day" in self.plans else self.shift_type)
+
+    @property
+    def return_name(self) -> str:
+        return str(self.plans["return"][1] if "return" in self.plans else self.return_shift_type)
 
     @property
     def key(self) -> str:
@@ -186,7 +198,9 @@ class Swap(models.Model):
         days = [self.day, self.return_day] if self.return_day else [self.day]
         cells: Cells = {(nurse, day): None for nurse in (holder, other) if nurse for day in days}
         if holder:
-            cells[holder, self.day] = self.shift_type_id
+            cells[holder, self.day] = self.plans.get("day", [self.shift_type_id])[0]
         if other and self.return_day:
-            cells[other, self.return_day] = self.return_shift_type_id
+            cells[other, self.return_day] = self.plans.get("return", [self.return_shift_type_id])[0]
+        if self.giver_id is None and "had" in self.plans:  # A claim can add to her day.
+            cells[self.taker_id, self.day] = cells[self.taker_id, self.day] or self.plans["had"][0]
         return cells

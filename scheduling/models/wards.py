@@ -38,6 +38,12 @@ class Ward(WithFormerValues):
         EQUAL = "equal", _("Everyone is equal")
         PRIORITY = "priority", _("By the ward’s priority order")
 
+    class Aim(models.TextChoices):
+        COVER = "cover", _("Preferred cover")
+        WISHES = "wishes", _("Wishes")
+        PATTERNS = "patterns", _("Comfortable patterns")
+        SHARES = "shares", _("Fair shares")
+
     name = models.CharField(_("name"), unique=True, **limits.WARD_NAME)
     slug = models.SlugField(max_length=90, unique=True)
     heads = models.ManyToManyField(User, related_name="headed_wards", blank=True)
@@ -52,6 +58,8 @@ class Ward(WithFormerValues):
     official_holidays_only = models.BooleanField(default=False)
     wish_policy = models.CharField(max_length=12, choices=WishPolicy, default=WishPolicy.HISTORY)
     star_allowance = models.PositiveSmallIntegerField(default=3)  # for each nurse and period
+    firm_allowance = models.PositiveSmallIntegerField(default=0)  # that a nurse marks herself
+    aims = models.JSONField(default=list)  # every `Aim`, in order. Empty weighs them together.
     # Counted back from a period's first day. With no `opens_days_ahead`, periods are added by hand.
     opens_days_ahead = models.PositiveSmallIntegerField(null=True)
     closes_days_ahead = models.PositiveSmallIntegerField(default=14)
@@ -187,6 +195,10 @@ class HolidayChoice(models.Model):
         return self.name
 
 
+OneOff = tuple[str, str, int]
+"""A duty's own start, end and unpaid minutes, such as ("09:00", "13:00", 0)."""
+
+
 class ShiftTimes(NamedTuple):
     """One shift on one date, as real instants."""
 
@@ -227,6 +239,9 @@ class ShiftType(WithFormerValues):
     gives_cover = models.BooleanField(_("Nurses on this shift count as cover"), default=True)
     colour = models.CharField(_("colour"), max_length=10, choices=Colour, default=Colour.AMBER)
     retired = models.BooleanField(default=False)
+    # Makes it on-call. This percentage counts as work, and the rest is held as `break_minutes`.
+    on_call_share = models.PositiveSmallIntegerField(null=True, blank=True)
+    can_be_wished = models.BooleanField(default=False)  # though it is not cover
 
     class Meta:
         ordering = ["-gives_cover", "is_night", "starts", "code"]
@@ -254,6 +269,34 @@ class ShiftType(WithFormerValues):
     @property
     def paid_minutes(self) -> int:
         return self.length - self.break_minutes
+
+    @property
+    def is_on_call(self) -> bool:
+        return self.on_call_share is not None
+
+    @property
+    def is_standby(self) -> bool:
+        """On-call that is not wholly work. It is neither a day worked nor an end to her rest."""
+        return self.on_call_share is not None and self.on_call_share < 100
+
+    @property
+    def is_ranked(self) -> bool:
+        """Whether nurses can wish for it."""
+        return (self.gives_cover or self.can_be_wished) and not self.retired
+
+    def set_unpaid_share(self) -> None:
+        if self.on_call_share is not None:
+            self.break_starts = None
+            self.break_minutes = round(self.length * (100 - self.on_call_share) / 100)
+
+    def one_off(self, own: OneOff) -> "ShiftType":
+        """With those times. It is for reading, and must not be saved."""
+        then = copy(self)
+        then.ward, then.former, then.break_starts = self.ward, {}, None
+        then.starts, then.ends = time.fromisoformat(own[0]), time.fromisoformat(own[1])
+        then.break_minutes = own[2]
+        then.set_unpaid_share()
+        return then
 
     @property
     def runs_past_midnight(self) -> bool:

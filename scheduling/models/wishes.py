@@ -20,6 +20,7 @@ class NurseWishes(TypedDict):
     usual: Ranking
     asked: dict[str, Ranking]
     starred: NotRequired[list[str]]  # those of the dates that matter most to her
+    firm: NotRequired[list[str]]  # and those that give way only to musts and minimum cover
 
 
 class Wish(models.Model):
@@ -30,6 +31,8 @@ class Wish(models.Model):
     weekday = models.PositiveSmallIntegerField(null=True)
     ranking = models.JSONField()
     starred = models.BooleanField(default=False)
+    firm = models.BooleanField(default=False)
+    firm_by_head = models.BooleanField(default=False)  # so it is outside her allowance
 
     class Meta:
         constraints = [
@@ -43,6 +46,9 @@ class Wish(models.Model):
             ),
             models.CheckConstraint(
                 condition=Q(starred=False) | Q(day__isnull=False), name="star_is_on_a_date"
+            ),
+            models.CheckConstraint(
+                condition=Q(firm=False) | Q(day__isnull=False), name="firm_wish_is_on_a_date"
             ),
         ]
 

@@ -8,6 +8,8 @@ from scheduling.models.staff import Nurse
 from scheduling.models.wards import ShiftTimes, ShiftType, Ward
 from scheduling.words import clock_times
 
+FIRST_CALL_OUT = 2
+
 
 class TimedShift(models.Model):
     ward = models.ForeignKey(Ward, models.CASCADE, related_name="+")
@@ -42,7 +44,7 @@ class TimedShift(models.Model):
 
 
 class Attendance(TimedShift):
-    """A nurse's day on a ward. It outlasts new versions of the roster, and is billed instead.
+    """A nurse's duty on a ward. It outlasts new versions of the roster, and is billed instead.
 
     If she did not work, the times are those of the shift that she missed.
     """
@@ -58,15 +60,23 @@ class Attendance(TimedShift):
     nurse = models.ForeignKey(Nurse, models.PROTECT, related_name="attendances")
     outcome = models.CharField(max_length=10, choices=Outcome)
     sick_minutes = models.PositiveSmallIntegerField(default=0)
+    # That of the published duty whose place it takes, or from FIRST_CALL_OUT for a call-out.
+    slot = models.PositiveSmallIntegerField(default=0)
 
     class Meta(TimedShift.Meta):
         constraints = [
             *TimedShift.Meta.constraints,
-            models.UniqueConstraint(fields=["nurse", "day", "ward"], name="one_attendance_a_day"),
+            models.UniqueConstraint(
+                fields=["nurse", "day", "ward", "slot"], name="one_attendance_a_slot"
+            ),
         ]
 
     def __str__(self) -> str:
         return f"{self.nurse_id} on {self.day}"
+
+    @property
+    def is_call_out(self) -> bool:
+        return self.slot >= FIRST_CALL_OUT
 
     @property
     def has_worked(self) -> bool:

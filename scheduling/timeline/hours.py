@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from scheduling.dated import days_from
-from scheduling.models import Record, Roster, Ward
+from scheduling.models import Record, Roster, ShiftType, Ward
 from scheduling.models.staff import HoursAdjustment
 from scheduling.models.wards import ShiftTimes
+from scheduling.models.worked import FIRST_CALL_OUT
 from scheduling.timeline.absences import Absence
 from scheduling.timeline.duties import Duty
 from scheduling.timeline.published import Version
@@ -112,19 +113,20 @@ class Hours:
         due -= sum(taken_off(post, absence) for absence in absences)
         totals = list(row[:4])
         for duty in duties:
-            if duty.void or duty.record:
-                now = self._counts(duty.day, None if duty.void else duty[3:5])
-                was = self._counts(duty.day, duty.planned and duty.planned[:2])
+            if not duty.planned or duty.void or duty[3:5] != duty.planned[:2]:
+                now = self._counts(duty, None if duty.void else duty[3:5])
+                was = self._counts(duty, duty.planned and duty.planned[:2])
                 totals = [sum_ + new - old for sum_, new, old in zip(totals, now, was, strict=True)]
         worked, *burdens = (max(total, 0) for total in totals)
         absent = sum(absence.minutes for absence in absences)
         return Account(version, whole(due), worked, absent, *burdens)
 
-    def _counts(self, day: date, shift: tuple[int, ShiftTimes] | None) -> list[int]:
+    def _counts(self, duty: Duty, shift: tuple[int, ShiftTimes] | None) -> list[int]:
         if shift is None:
             return [0, 0, 0, 0]
-        is_night = self.staff.shift_types[shift[0]].is_night
-        return [shift[1].paid_minutes, is_night, self.ward.is_weekend(day), day in self._holidays]
+        kind, day = self.staff.shift_types[shift[0]], duty.day
+        burdens = burdens_of(kind, duty.slot, self.ward.is_weekend(day), day in self._holidays)
+        return [shift[1].paid_minutes, *burdens]
 
     @cached_property
     def _holidays(self) -> dict[date, str]:
@@ -170,6 +172,13 @@ def _newcomer(version: Version, duties: list[Duty]) -> Row | None:
     """She joined after it was published, so it says nothing of any day of hers."""
     days = [str(day) for day in days_from(version.first_day, version.last_day)] if duties else None
     return Row(0, 0, 0, 0, {}, days) if days else None
+
+
+def burdens_of(shift: ShiftType, slot: int, is_weekend: bool, is_holiday: bool) -> list[int]:
+    """Whether one duty counts as a night, a weekend shift and a holiday shift."""
+    if shift.is_standby or slot >= FIRST_CALL_OUT:
+        return [0, 0, 0]
+    return [shift.is_night, is_weekend and not slot, is_holiday and not slot]
 
 
 def whole(due: float) -> int:

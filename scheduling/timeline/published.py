@@ -12,7 +12,7 @@ from scheduling.models import Assignment, Roster
 from scheduling.models.wards import ShiftTimes
 from scheduling.timeline.terms import Nurses, only
 
-Place = tuple[int, int, date]  # nurse, ward, day
+Place = tuple[int, int, date, int]  # nurse, ward, day, slot
 _NURSES_A_QUERY = 500  # SQLite refuses a condition of over 1,000 parts
 
 
@@ -28,6 +28,7 @@ class Planned(NamedTuple):
     shift_type_id: int
     times: ShiftTimes
     assignment_id: int | None  # None in a draft
+    role_id: int | None = None
 
 
 def current_versions(first: date, last: date, wards: Nurses) -> dict[int, Version]:
@@ -60,7 +61,7 @@ def some_shifts(
 def overlapping(versions: dict[int, Version], nurses: Nurses) -> list[tuple[int, date]]:
     """The nurse and day of each shift that starts before her last one has ended."""
     rows = only(Assignment.objects.filter(roster__in=versions), nurses)
-    last_end = Window(Lag("ends_at"), partition_by="nurse", order_by="day")
+    last_end = Window(Lag("ends_at"), partition_by="nurse", order_by="starts_at")
     early = rows.annotate(last_end=last_end).filter(last_end__gt=F("starts_at"))
     return list(early.values_list("nurse", "day"))
 
@@ -70,9 +71,11 @@ def _read(
 ) -> Iterator[tuple[Place, Planned]]:
     # As text, so that what many shifts share is parsed once. That halves the time of a year.
     texts = (Cast(name, TextField()) for name in ("day", "starts_at", "ends_at", "break_starts_at"))
-    for row in rows.values_list("pk", "nurse", "roster", "shift_type", "break_minutes", *texts):
-        day, times = _parsed(row[4:])
-        yield (row[1], versions[row[2]].ward_id, day), Planned(row[3], times, row[0])
+    fields = "pk", "nurse", "roster", "shift_type", "slot", "role", "break_minutes"
+    for row in rows.values_list(*fields, *texts):
+        day, times = _parsed(row[6:])
+        place = row[1], versions[row[2]].ward_id, day, row[4]
+        yield place, Planned(row[3], times, row[0], row[5])
 
 
 @lru_cache(2**13)
@@ -92,13 +95,18 @@ def with_draft(
     """As in publishing, a shift that has been worked keeps the times it had."""
     ward, dates = draft.ward, {day for day in draft.period.dates if first <= day <= last}
     today = ward.today()
-    times = {(s.pk, day): s.on(day) for s in ward.shift_types.all() for day in dates}
+    types = {shift.pk: shift for shift in ward.shift_types.all()}
+    times = {(pk, day): shift.on(day) for pk, shift in types.items() for day in dates}
     found = {p: shift for p, shift in published.items() if p[1] != ward.pk or p[2] not in dates}
     staff = ward.contracts.between(draft.period.first_day, draft.period.last_day)
     cells = draft.assignments.filter(day__in=dates, nurse__in=staff.values("nurse"))
-    for nurse_id, day, type_id in cells.values_list("nurse", "day", "shift_type"):
-        if type_id is not None:
-            old = published.get(place := (nurse_id, ward.pk, day))
-            is_past = old and old.shift_type_id == type_id and day < today
-            found[place] = old if old and is_past else Planned(type_id, times[type_id, day], None)
+    for nurse_id, day, slot, pk, role_id, own in cells.exclude(shift_type=None).values_list(
+        "nurse", "day", "slot", "shift_type", "role", "one_off"
+    ):
+        old = published.get(place := (nurse_id, ward.pk, day, slot))
+        if old and old.shift_type_id == pk and day < today and not own:
+            found[place] = old
+        else:
+            hers = types[pk].one_off(own).on(day) if own else times[pk, day]
+            found[place] = Planned(pk, hers, None, role_id)
     return found

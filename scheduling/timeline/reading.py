@@ -65,8 +65,10 @@ class Timeline:
         found, recorded, void_of = defaultdict(list), self._recorded, self._void
         for place, planned in self._planned.items():
             if place not in recorded:
-                void = void_of(*place, planned)
-                found[place[0]].append(Duty(*place, planned[0], planned[1], planned, None, void))
+                nurse_id, ward_id, day, slot = place
+                void = void_of(nurse_id, ward_id, day, planned)
+                duty = nurse_id, ward_id, day, planned[0], planned[1], planned, None, void, slot
+                found[nurse_id].append(Duty._make(duty))
         for place, row in recorded.items():
             found[row.nurse_id].append(of_record(row, self._planned.get(place)))
         first, last = self.first, self.last
@@ -80,9 +82,9 @@ class Timeline:
         """What is recorded under Worked, which can be had without reading any roster."""
         return [row for row in self._recorded.values() if self.first <= row.day <= self.last]
 
-    def duty(self, nurse_id: int, ward: Ward, day: date) -> Duty | None:
-        hers = self.duties[nurse_id]
-        return next((duty for duty in hers if (duty.ward_id, duty.day) == (ward.pk, day)), None)
+    def duty(self, nurse_id: int, ward: Ward, day: date, slot: int = 0) -> Duty | None:
+        hers, place = self.duties[nurse_id], (ward.pk, day, slot)
+        return next((duty for duty in hers if (duty.ward_id, duty.day, duty.slot) == place), None)
 
     def duties_on(self, ward: Ward) -> Iterator[Duty]:
         return (duty for hers in self.duties.values() for duty in hers if duty.ward_id == ward.pk)
@@ -100,14 +102,14 @@ class Timeline:
     def absences(self) -> list[Absence]:
         """For each ward that she is on that day. One on a day off is worth nothing."""
         found = [
-            Absence(*place, self.sickness, row.sick_minutes, None)
+            Absence(*place[:3], self.sickness, row.sick_minutes, None)
             for place, row in self._recorded.items()
             if row.sick_minutes
         ]
         people, sick = self.staff.people, {absence[:3] for absence in found}
         for (nurse_id, day), entry in self.leave.whole.items():
             for post in people[nurse_id].posts_on(day):
-                record = self._recorded.get((nurse_id, post.ward_id, day))
+                record = self._recorded.get((nurse_id, post.ward_id, day, 0))
                 if record is None or record.outcome == Attendance.Outcome.ABSENT:
                     found.append(self._day_of(entry, post, day))
         for (nurse_id, day), entries in self.leave.parts.items():
@@ -145,7 +147,7 @@ class Timeline:
     @cached_property
     def _recorded(self) -> dict[Place, Attendance]:
         rows = only(Attendance.objects.filter(day__range=self._around), self.staff.nurses)
-        return {(row.nurse_id, row.ward_id, row.day): row for row in rows}
+        return {(row.nurse_id, row.ward_id, row.day, row.slot): row for row in rows}
 
     @cached_property
     def _planned(self) -> dict[Place, Planned]:
@@ -156,7 +158,7 @@ class Timeline:
 
     def _touched_days(self) -> dict[int, set[date] | None]:
         """By nurse: the days whose published shift may not stand, or None if that could be any."""
-        odd = [(pk, day) for pk, _, day in self._recorded]
+        odd = [(pk, day) for pk, _, day, _ in self._recorded]
         odd += published.overlapping(self.versions, self.staff.nurses)
         cells = {(pk, day + step * DAY) for pk, day in odd for step in range(-2, 3)}
         cells.update(self.leave.whole, self.leave.near)
@@ -180,16 +182,21 @@ class Timeline:
             return Void.ON_LEAVE if leave.barring(nurse_id, post.ward, day, planned.times) else None
         return None
 
+    def _planned_on(self, cell: tuple[int, int, date]) -> list[Planned]:
+        return [each for slot in (0, 1) if (each := self._planned.get((*cell, slot)))]
+
     def _day_of(self, entry: Leave, post: Post, day: date) -> Absence:
         """The shift that the latest version with her present gave her, or her contract's share."""
         place = entry.nurse_id, post.ward_id, day
-        if planned := self._planned.get(place):
-            return Absence(*place, entry.kind, planned.times.paid_minutes, entry)
+        if planned := self._planned_on(place):
+            recorded = (*place, 1) in self._recorded  # Her second duty is then accounted for.
+            minutes = sum(each.times.paid_minutes for each in planned[: 2 - recorded])
+            return Absence(*place, entry.kind, minutes, entry)
         version = self.version_on(post.ward_id, day)
         if version and (row := self.rows.get((version.pk, entry.nurse_id))):
-            minutes = row.missed.get(str(day), 0)
-            if minutes is not None and str(day) not in row.unknown:
-                return Absence(*place, entry.kind, minutes, entry)
+            missed = row.missed.get(str(day), 0)
+            if missed is not None and str(day) not in row.unknown:
+                return Absence(*place, entry.kind, missed, entry)
         terms = post.terms.on(day)
         share = terms.cycle.whole_minutes(in_minutes(terms.weekly_hours), day)
         return Absence(*place, entry.kind, share, entry, is_share=True)
@@ -203,9 +210,11 @@ class Timeline:
             return [each._replace(minutes=(each.minutes + is_second) // 2) for each in wholes]
 
         def weight(index: int) -> tuple[bool, int]:
-            post, planned = posts[index], self._planned.get(wholes[index][:3])
-            is_barred = planned and planned.times.overlaps(*instants_of(entry, post.ward))
-            return bool(is_barred), wholes[index].minutes
+            hours, planned = (
+                instants_of(entry, posts[index].ward),
+                self._planned_on(wholes[index][:3]),
+            )
+            return any(each.times.overlaps(*hours) for each in planned), wholes[index].minutes
 
         chosen = sorted(range(len(posts)), key=weight, reverse=True)[:1]
         minutes = len(entry.minutes_of_day)

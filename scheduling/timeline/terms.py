@@ -11,10 +11,11 @@ from typing import Any, NamedTuple, TypeVar
 from django.db.models import Model, QuerySet
 
 from scheduling.dated import DAY, Dated, ending, starting
-from scheduling.models import Contract, Grade, Nurse, ShiftType, Skill, Ward
+from scheduling.models import Contract, Grade, Membership, Nurse, ShiftType, Skill, StaffGroup, Ward
 from scheduling.models.rates import FormerGrade, FormerHours
 from scheduling.models.staff import FormerSpell, SkillSpell
 from scheduling.models.worked import Attendance
+from scheduling.timeline.audience import binds, tokens_of, turning_days
 from scheduling.timeline.working_days import (
     Cycle,
     DayRule,
@@ -52,6 +53,8 @@ class Terms(NamedTuple):
     grade: Grade | None
     skills: frozenset[Skill]
     cycle: Cycle  # by her contract and the ward's musts together
+    staff_groups: frozenset[StaffGroup] = frozenset()
+    tokens: frozenset[str] = frozenset()  # all by which a rule can name her
 
     @property
     def skill_names(self) -> list[str]:
@@ -110,44 +113,40 @@ class Post:
         for spell in self.within(first, last):
             yield from self.terms.stretches(*spell)
 
+    @property
+    def memberships(self) -> list[tuple[StaffGroup, Spell]]:
+        return self.staff.memberships[self.contract.pk]
+
+    @cached_property
+    def groups(self) -> Dated[frozenset[StaffGroup]]:
+        return _held(self.memberships)
+
     @cached_property
     def terms(self) -> Dated[Terms]:
         """Whether or not she is on the ward at the time."""
         contract, person, rules = self.contract, self.person, self.staff.day_rules(self.ward_id)
         own = [contract.dated(fact) for fact in ("working_days", "group", "gives_cover")]
-        facts: list[Dated[Any]] = [self.hours, *own, person.grades, person.skills]
+        facts: list[Dated[Any]] = [self.hours, *own, person.grades, person.skills, self.groups]
         hers = [r for then in rules.values for r in then if r.nurse_id in (None, contract.nurse_id)]
         changes = {day for fact in facts for day in fact.changes}
         if hers:
-            changes |= {*rules.changes, *(date.fromisoformat(rule.first_day) for rule in hers)}
-            ends = {date.fromisoformat(rule.last_day) for rule in hers} - {date.max}
-            changes |= {day + DAY for day in ends}
+            changes |= {*rules.changes, *(day for rule in hers for day in turning_days(rule))}
         shifts = self.staff.shifts_of(self.ward_id) if hers else []
         changes |= {day for shift in shifts for day in shift.dated("times").changes}
 
         def on(day: date) -> Terms:
-            hours, days, group, gives_cover, grade, skills = (fact.on(day) for fact in facts)
+            hours, days, group, gives_cover, grade, skills, groups = (f.on(day) for f in facts)
+            tokens = tokens_of(contract.nurse_id, group, grade, skills, groups)
             binding = [
                 rule
                 for rule in (rules.on(day) if hers else ())
-                if rule.first_day <= str(day) <= rule.last_day
-                and binds(rule, contract.nurse_id, group, skills)
+                if rule.first_day <= str(day) <= rule.last_day and binds(rule, tokens, day)
             ]
             paid = {shift.pk: shift.as_on(day).paid_minutes for shift in shifts}
-            return Terms(
-                hours, days, group, gives_cover, grade, skills, cycle_of(days, binding, paid)
-            )
+            cycle = cycle_of(days, binding, paid, contract.nurse_id)
+            return Terms(hours, days, group, gives_cover, grade, skills, cycle, groups, tokens)
 
         return starting(on(date.min), ((day, on(day)) for day in sorted(changes - {date.min})))
-
-
-def binds(rule: Any, nurse_id: int, group: str, skills: frozenset[Skill]) -> bool:
-    """Whether a `WardRule` or a `DayRule` is about a nurse who has that group and those skills."""
-    return (
-        rule.nurse_id in (None, nurse_id)
-        and rule.group.casefold() in ("", group.casefold())
-        and (rule.skill_id is None or any(skill.pk == rule.skill_id for skill in skills))
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,12 +170,16 @@ class Person:
 
     @cached_property
     def skills(self) -> Dated[frozenset[Skill]]:
-        def on(day: date) -> frozenset[Skill]:
-            return frozenset(skill for skill, spell in self.skill_spells if spell.holds(day))
+        return _held(self.skill_spells)
 
-        days = {spell.first_day for _skill, spell in self.skill_spells} - {date.min}
-        days |= {last + DAY for _skill, (_first, last) in self.skill_spells if last < date.max}
-        return starting(on(date.min), ((day, on(day)) for day in sorted(days)))
+
+def _held(spells: list[tuple[Row, Spell]]) -> Dated[frozenset[Row]]:
+    def on(day: date) -> frozenset[Row]:
+        return frozenset(thing for thing, spell in spells if spell.holds(day))
+
+    days = {spell.first_day for _thing, spell in spells} - {date.min}
+    days |= {last + DAY for _thing, (_first, last) in spells if last < date.max}
+    return starting(on(date.min), ((day, on(day)) for day in sorted(days)))
 
 
 class Staff:
@@ -254,6 +257,15 @@ class Staff:
         for link in only(Nurse.skills.through.objects.select_related("skill"), self.nurses):
             if (link.nurse_id, link.skill_id) not in dated:
                 found[link.nurse_id].append((link.skill, Spell(date.min, date.max)))
+        return found
+
+    @cached_property
+    def memberships(self) -> dict[int, list[tuple[StaffGroup, Spell]]]:
+        """By contract id."""
+        found = defaultdict(list)
+        for row in only(Membership.objects.select_related("group"), self.nurses, "contract__nurse"):
+            spell = Spell(row.first_day or date.min, row.last_day or date.max)
+            found[row.contract_id].append((row.group, spell))
         return found
 
     def day_rules(self, ward_id: int) -> Dated[list[DayRule]]:

@@ -1,8 +1,8 @@
 """The days on which a nurse can work, and each day's share of her week."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from math import lcm
@@ -12,7 +12,7 @@ from scheduling.dated import Dated, ending
 from scheduling.models import Strength, Ward, WardRule
 
 EVERY_DAY = frozenset(range(7))
-DAY_KINDS = "only_weekdays", "never_weekdays", "fixed_pattern"
+DAY_KINDS = "only_weekdays", "never_weekdays", "fixed_pattern", "rotating_pattern"
 _OFF = "-"  # in a pattern
 
 
@@ -26,6 +26,13 @@ class DayRule(NamedTuple):
     skill_id: int | None
     first_day: str
     last_day: str
+    who: Sequence[str] = ()
+    excepted: Sequence[Any] = ()
+
+    @property
+    def tokens(self) -> list[str]:
+        named = {"skill": self.skill_id, "group": self.group, "nurse": self.nurse_id}
+        return [*(f"{name}:{key}" for name, key in named.items() if key), *self.who]
 
 
 def day_rules_by_ward(wards: Iterable[int]) -> dict[int, list[DayRule]]:
@@ -33,7 +40,9 @@ def day_rules_by_ward(wards: Iterable[int]) -> dict[int, list[DayRule]]:
     for rule in WardRule.objects.filter(ward__in=found, kind__in=DAY_KINDS, strength=Strength.MUST):
         days = str(rule.first_day or date.min), str(rule.last_day or date.max)
         who = rule.nurse_id, rule.group.casefold(), rule.skill_id
-        found[rule.ward_id].append(DayRule(rule.kind, rule.values, *who, *days))
+        found[rule.ward_id].append(
+            DayRule(rule.kind, rule.values, *who, *days, rule.who, rule.excepted)
+        )
     return found
 
 
@@ -93,7 +102,15 @@ class Cycle:
 SEVENTHS = Cycle((1,) * 7)
 
 
-def cycle_of(working_days: list[int], rules: Iterable[DayRule], paid: dict[int, int]) -> Cycle:
+def origin_of(values: dict[str, Any], nurse_id: int) -> date | None:
+    """A date on which a pattern starts for her. None if it rotates, and she has no week in it."""
+    week = values["weeks"].get(str(nurse_id)) if "weeks" in values else 1
+    return date.fromisoformat(values["origin"]) - timedelta(weeks=week - 1) if week else None
+
+
+def cycle_of(
+    working_days: list[int], rules: Iterable[DayRule], paid: dict[int, int], nurse_id: int
+) -> Cycle:
     """`rules` are those that bind her, and `paid` has each shift type's minutes."""
     weekdays, pattern = frozenset(working_days) or EVERY_DAY, None
     for rule in rules:
@@ -101,12 +118,12 @@ def cycle_of(working_days: list[int], rules: Iterable[DayRule], paid: dict[int, 
             weekdays &= set(rule.values["weekdays"])
         elif rule.kind == "never_weekdays":
             weekdays -= set(rule.values["weekdays"])
-        else:
+        elif (origin := origin_of(rule.values, nurse_id)) is not None:
             steps = rule.values["sequence"]
             named = [paid[step] for step in steps if step in paid]
             usual = sum(named) // len(named) if named else 1
             minutes = tuple(0 if step == _OFF else paid.get(step, usual) for step in steps)
-            pattern = Pattern(date.fromisoformat(rule.values["origin"]).toordinal(), minutes)
+            pattern = Pattern(origin.toordinal(), minutes)
     return _cycle(weekdays, pattern)
 
 

@@ -22,6 +22,7 @@ _worked = [
     path("", worked.day_page, name="worked"),
     path("record/", worked.record, name="record-worked"),
     path("record/remove/", worked.forget, name="forget-worked"),
+    path("call-out/", worked.call_out, name="call-out"),
     path("cover/add/", worked.booking, name="add-booking"),
     path("cover/<int:booking_id>/", worked.booking, name="change-booking"),
     path("cover/<int:booking_id>/remove/", worked.remove_booking, name="remove-booking"),

@@ -3,8 +3,10 @@
 from django.urls import include, path
 
 from scheduling.views.rosters import (
+    aims,
     drafts,
     my_shifts,
+    other_views,
     periods,
     planner,
     printing,
@@ -30,6 +32,7 @@ _draft = [
     path("edit/<slug:action>/", planner.edit, name="edit"),
     path("cell/", planner.cell, name="cell"),
     path("gaps/<slug:key>/", planner.gap, name="gap"),
+    path("aims/", aims.choose, name="aims"),
     path("findings/", drafts.findings, name="findings"),
     path("regenerate/", drafts.regenerate, name="regenerate"),
     path("publish/", drafts.publish, name="publish"),
@@ -48,6 +51,11 @@ urlpatterns = [
     path("drafts/<int:draft>/", include(_draft)),
     path("versions/<int:version>/", versions.version, name="version"),
     path("versions/<int:version>/repair/", versions.repair, name="repair-version"),
+    path("rosters/<int:roster>/rows/", other_views.rows, name="roster-rows"),
+    path("rosters/<int:roster>/by-shift/", other_views.by_shift, name="by-shift"),
+    path("rosters/<int:roster>/by-hour/", other_views.hourly, name="by-hour"),
+    path("wards/<slug:ward>/aims/", aims.choose, name="ward-aims"),
+    path("runs/<int:run>/aims/", aims.tried, name="aims-tried"),
     path("rosters/<int:roster>/copy/", drafts.copy, name="copy"),
     path("rosters/<int:roster>/compare/", drafts.compare, name="compare"),
     path("rosters/<int:roster>/print/", printing.print_view, name="print"),

@@ -4,7 +4,7 @@ from django.urls import path
 
 from scheduling.access import View
 from scheduling.views.rosters import periods
-from scheduling.views.wishes import calendar, my_record, my_wishes, timetable, usual_week
+from scheduling.views.wishes import calendar, firm, my_record, my_wishes, timetable, usual_week
 from scheduling.views.wishes.editor import as_head, as_nurse
 
 _HERS, _FOR_HER = "periods/<int:period>/me/", "periods/<int:period>/wishes/<int:contract_id>/"
@@ -14,6 +14,7 @@ _CALENDAR: list[tuple[str, View, str]] = [
     ("tap/", calendar.tap, "tap-day"),
     ("send/", calendar.send, "send-wishes"),
     ("copy/", calendar.copy_last, "copy-wishes"),
+    ("firm/", firm.choose, "firm-wishes"),
     ("clear/", calendar.clear, "clear-wishes"),
     ("days/<str:day>/", calendar.rank_day, "rank-day"),
 ]

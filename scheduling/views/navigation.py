@@ -47,14 +47,22 @@ def _tabs(ward: Ward | None, *tabs: tuple[str, str, str]) -> list[Tab]:
 def _head_tabs(ward: Ward) -> list[Tab]:
     return _tabs(
         ward,
-        (_("Rosters"), "ward", "rosters wards.first_page wishes.calendar wishes.usual_week"),
+        (
+            _("Rosters"),
+            "ward",
+            "rosters wards.first_page wishes.calendar wishes.usual_week wishes.firm",
+        ),
         (_("Swaps"), "swaps", "swaps"),
         (_("Leave"), "leave", "leave"),
         (_("Worked"), "worked", "billing.worked"),
-        (_("Staff"), "staff", "wards.staff wards.terms wards.hours_balance imports.uploading"),
-        (_("Shifts"), "shifts", "wards.shifts"),
+        (
+            _("Staff"),
+            "staff",
+            "wards.staff wards.staff_groups wards.terms wards.hours_balance imports.uploading",
+        ),
+        (_("Shifts"), "shifts", "wards.shifts wards.day_plans"),
         (_("Cover"), "cover", "wards.cover"),
-        (_("Rules"), "rules", "wards.rules"),
+        (_("Rules"), "rules", "wards.rules wards.law"),
         (_("Fairness"), "fairness", "wards.fairness"),
         (
             _("Settings"),
@@ -72,7 +80,11 @@ def _nurse_tabs(ward: Ward) -> list[Tab]:
             "my-shifts",
             "rosters.my_shifts wishes.my_record billing.my_hours messages.my_calendar",
         ),
-        (_("Wishes"), "my-wishes", "wishes.my_wishes wishes.calendar wishes.usual_week"),
+        (
+            _("Wishes"),
+            "my-wishes",
+            "wishes.my_wishes wishes.calendar wishes.usual_week wishes.firm",
+        ),
         (_("Swaps"), "my-swaps", "swaps.my_swaps"),
         (_("Leave"), "my-leave", "leave"),
         (_("Ward"), "ward-roster-now", "rosters.ward_roster"),

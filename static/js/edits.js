@@ -27,7 +27,7 @@ export class Edits extends EventTarget {
     const { revision, csrf } = this.planner.dataset;
     let response;
     try {
-      response = await fetch(url, {
+      response = await fetch(url + location.search, {
         method: "POST",
         headers: { Accept: "application/json", "X-CSRFToken": csrf },
         body: new URLSearchParams({ revision, ...fields }),

@@ -57,3 +57,9 @@ if (today) {
 }
 
 document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
+
+for (const all of document.querySelectorAll("[data-tick-all]")) {
+  all.addEventListener("change", () => {
+    for (const box of all.closest("div").querySelectorAll("[type=checkbox]")) box.checked = all.checked;
+  });
+}

@@ -1,4 +1,5 @@
 // Joins the planner's grid, buttons, keys and panels.
+import { copied, pasted } from "./clipboard.js";
 import { Edits } from "./edits.js";
 import { Selection } from "./selection.js";
 
@@ -16,6 +17,8 @@ const edit = (action, fields) => edits.send(`${planner.dataset.base}edit/${actio
 
 const actions = {
   set: (shift) => edit("set", { cells: selection.names, shift }),
+  role: (part) => edit("role", { cells: selection.names, part }),
+  second: (part) => edit("second", { cells: selection.names, part }),
   pin() {
     const isPinned = (place) => selection.cellAt(place).classList.contains("pinned");
     edit(selection.places.every(isPinned) ? "unpin" : "pin", { cells: selection.names });
@@ -85,6 +88,20 @@ grid.addEventListener("keydown", (event) => {
 });
 grid.addEventListener("click", (event) => event.target.closest(".cell") && finishSwap());
 
+const isInGrid = () => selection.isActive && grid.contains(document.activeElement);
+document.addEventListener("copy", (event) => {
+  if (!isInGrid()) return;
+  event.clipboardData.setData("text/plain", copied(selection));
+  event.preventDefault();
+});
+document.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text/plain");
+  if (!isInGrid() || !text) return;
+  event.preventDefault();
+  finishCode();
+  edit("paste", pasted(selection, text));
+});
+
 document.addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
@@ -151,7 +168,16 @@ edits.addEventListener("applied", () => {
   showCellPanel();
 });
 
-const followHash = () => selection.moveToName(location.hash.slice(1));
+/** Her row may be further down than has been fetched, or outside the chosen view. */
+async function followHash() {
+  if (!location.hash.includes(":")) return;
+  while (!selection.moveToName(location.hash.slice(1))) {
+    const more = grid.querySelector("tr[hx-get]");
+    if (!more) return void (location.search && location.assign(planner.dataset.base + location.hash));
+    await window.htmx.ajax("GET", more.getAttribute("hx-get"), { source: more, target: more, swap: "outerHTML" });
+    if (more.isConnected) return;
+  }
+}
 window.addEventListener("hashchange", followHash);
 followHash();
 
@@ -163,3 +189,7 @@ const frame = grid.parentElement;
 if (!selection.isActive && firstGap?.offsetLeft + firstGap?.offsetWidth > frame.clientWidth) {
   frame.scrollLeft = firstGap.offsetLeft - frame.clientWidth * 0.6;
 }
+
+// So that a cell which takes the focus is not left under the cover totals.
+const totals = document.getElementById("cover");
+new ResizeObserver(() => (frame.style.scrollPaddingBottom = `${totals.offsetHeight}px`)).observe(totals);

@@ -10,8 +10,10 @@ export class Selection extends EventTarget {
     super();
     this.table = table;
     this.days = [...table.querySelectorAll("[data-day]")].map((heading) => heading.dataset.day);
+    this.firstDay = table.querySelector("[data-day]").cellIndex;
+    this.rows = table.tBodies[0].getElementsByClassName("nurse"); // it follows the page
     this.anchor = this.focus = [0, 0];
-    this.cellAt(this.focus).tabIndex = 0;
+    if (this.rows.length) this.cellAt(this.focus).tabIndex = 0;
     this.isActive = false;
 
     table.addEventListener("mousedown", (event) => this.#point(event, event.shiftKey));
@@ -20,12 +22,8 @@ export class Selection extends EventTarget {
     table.addEventListener("keydown", (event) => this.#step(event));
   }
 
-  get rows() {
-    return this.table.tBodies[0].rows;
-  }
-
   cellAt([row, day]) {
-    return this.rows[row].cells[day + 1];
+    return this.rows[row].cells[day + this.firstDay];
   }
 
   /** A cell as the server names it. */
@@ -43,6 +41,7 @@ export class Selection extends EventTarget {
   }
 
   moveTo([row, day], extend = false) {
+    if (!this.rows.length) return;
     this.isActive = true;
     this.focus = [clamp(row, this.rows.length - 1), clamp(day, this.days.length - 1)];
     if (!extend) this.anchor = this.focus;
@@ -54,9 +53,11 @@ export class Selection extends EventTarget {
     const [nurse, day] = name.split(":");
     const row = [...this.rows].findIndex((candidate) => candidate.dataset.nurse === nurse);
     if (row >= 0) this.moveTo([row, this.days.indexOf(day)]);
+    return row >= 0;
   }
 
   paint(takeFocus) {
+    if (!this.rows.length) return;
     const focused = this.cellAt(this.focus);
     focused.tabIndex = 0;
     if (takeFocus) focused.focus();
@@ -73,7 +74,7 @@ export class Selection extends EventTarget {
     const cell = event.target.closest(".cell");
     if (!cell || event.button !== 0) return;
     event.preventDefault();
-    this.moveTo([cell.parentElement.sectionRowIndex, cell.cellIndex - 1], extend);
+    this.moveTo([[...this.rows].indexOf(cell.parentElement), cell.cellIndex - this.firstDay], extend);
   }
 
   #step(event) {

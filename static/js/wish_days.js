@@ -53,10 +53,11 @@ function draw() {
     const marks = [
       !isEmpty(day.own) && `own ${colour}`,
       day.starred && "starred",
+      day.firm && !isEmpty(day.own) && "firm",
       day.demand && "in-demand",
       unsaved.includes(day.date) && "unsaved",
     ];
-    const label = [`${day.name}:`, describe(inForce(day)), day.starred && words.starred, day.demand];
+    const label = [`${day.name}:`, describe(inForce(day)), day.starred && words.starred, day.firm && words.firm, day.demand];
     day.button.className = ["day", ...marks.filter(Boolean)].join(" ");
     day.button.setAttribute("aria-label", label.filter(Boolean).join(" "));
     day.button.querySelector("span").textContent = name + (best.length > 1 ? "+" : "");
@@ -66,7 +67,7 @@ function draw() {
 
 outbox.addEventListener("answered", ({ detail: { change: sent, answer } }) => {
   if (sent.url === url && answer.days) {
-    for (const day of days) Object.assign(day, answer.days[day.date] ?? { own: {}, starred: false });
+    for (const day of days) Object.assign(day, { firm: false }, answer.days[day.date] ?? { own: {}, starred: false });
   }
   showWaiting();
 });

@@ -18,6 +18,7 @@ from scheduling.forms import (
     accounts,
     billing,
     cover,
+    day_plans,
     edits,
     holidays,
     leave,
@@ -57,9 +58,16 @@ PAGES = {
     "Edit": [edits.EditForm],
     "Publish": [edits.EditForm],
     "ClosedMonth": [],
+    "Group": [day_plans.NameForm],
+    "Members": [day_plans.MoveForm],
+    "Role": [day_plans.RoleForm],
+    "ShiftSet": [day_plans.ShiftSetForm],
 }
 RENAMED = {
     ("Cover", "skill"): staff.NurseForm.base_fields["grade"],  # a new name adds one
+    ("Cover", "role"): day_plans.RoleForm.base_fields["name"],
+    ("Cover", "starts"): wards.ShiftTypeForm.base_fields["starts"],
+    ("Cover", "ends"): wards.ShiftTypeForm.base_fields["ends"],
     ("Rule", "skill"): staff.NurseForm.base_fields["grade"],
     ("Rule", "group"): staff.NurseForm.base_fields["group"],
     ("Edit", "day"): billing.DayForm.base_fields["day"],
@@ -68,14 +76,17 @@ RENAMED = {
 }
 # Those that a field alone does not judge, or that no page has a box for. Tests below send them.
 APART = {
-    "Ward": "time_zone holiday_region holiday_counting if_published",
+    "Ward": "time_zone holiday_region holiday_counting if_published aims",
     "AddedHoliday": "if_published",
     "RemovedHoliday": "if_published",
     "NewWard": "time_zone",
     "Nurse": "skills",
     "Cover": "grades weekly",
     "WeeklyCover": "weekday",
-    "Rule": "kind values",
+    "Rule": "kind values who except_nurses",
+    "Members": "nurses",
+    "Member": "nurse first_day last_day",  # only ever read
+    "ShiftSet": "shifts",
     "Wish": "ranking",
     "NewRun": "time_limit",
 }

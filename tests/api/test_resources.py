@@ -31,7 +31,10 @@ def test_a_patch_changes_what_it_names_and_keeps_the_rest(api, at, head):
     assert api.rows(f"{at}staff/") == []
 
 
-@pytest.mark.parametrize("subject", ["shifts", "staff", "cover", "rules", "periods", "leave"])
+@pytest.mark.parametrize(
+    "subject",
+    ["shifts", "staff", "cover", "rules", "periods", "leave", "groups", "roles", "shift-sets"],
+)
 def test_whatever_is_read_can_be_sent_back_unchanged(world, api, at, subject):
     cast.rule(world.ward, "never_shifts", shifts=["N"], scope={"group": "P"})
     rows = api.rows(f"{at}{subject}/")
@@ -48,13 +51,18 @@ def test_every_kind_of_rule_can_be_stated_from_its_description(world, api, at):
         "shifts": [early, late],
         "weekdays": [0, 6],
         "nurses": [world.bea.nurse_id],
-        "sequence": [late, "-", early],
+        "sequence": [late, "-", early, "*", "?", world.shift_set.token, "-"],
         "date": "2027-02-01",
+        "time": "07:30",
+        "calendar": "year",
+        "weeks": {str(world.bea.nurse_id): 2},
     }
     kinds = api.rows("rule-kinds/")
     assert [kind["kind"] for kind in kinds] == list(KINDS)
     for kind in kinds:
         values = {b["name"]: examples.get(b["type"], max(b["least"], 2)) for b in kind["blanks"]}
+        if "weeks" in values and "sequence" in values:
+            values["sequence"] = values["sequence"] * 2
         assert api.post(f"{at}rules/", kind=kind["kind"], values=values)["values"] == values
 
 

@@ -67,7 +67,7 @@ def _breaches(world):
         "one_roster_per_version": (version, twin | {"number": 9, "is_current": False}),
         "one_current_version": (version, twin | {"number": 9, "version": 2}),
         "draft_or_version": (draft, {"is_current": True}),
-        "one_shift_a_day": (shift, twin),
+        "one_duty_a_slot": (shift, twin),
         "shift_or_pin": (shift, {"shift_type": None}),
         "shift_ends_after_it_starts": (
             shift,
@@ -103,7 +103,7 @@ def _breaches_of_pay(world):
         "one_grade_then": (grade, twin),
         "one_week_then": (hours, twin),
         "attendance_ends_after_it_starts": (attendance, long_ago),
-        "one_attendance_a_day": (attendance, twin),
+        "one_attendance_a_slot": (attendance, twin),
         "booking_ends_after_it_starts": (pay["booking"], long_ago),
         "booking_has_a_rate": (pay["booking"], {"hourly": 0}),
     }
@@ -149,6 +149,24 @@ def _breaches_of_dates(world):
     }
 
 
+def _breaches_of_day_plans(world):
+    twin, cell = {"pk": None}, {"roster": world.draft, "day": FEBRUARY}
+    membership = world.group.memberships.get()
+    return {
+        "need_is_for_one_thing": (world.need, {"shift_set": world.shift_set}),
+        "one_role_per_name": (world.role, twin | {"name": "r", "code": "X"}),
+        "one_role_per_code": (world.role, twin | {"name": "x", "code": "r"}),
+        "one_set_per_name": (world.shift_set, twin | {"name": "z"}),
+        "one_group_per_name": (world.group, twin | {"name": "t"}),
+        "membership_ends_after_it_starts": (membership, {"first_day": LATE, "last_day": EARLY}),
+        "one_pair": (world.pair, twin),
+        "pair_has_two_shifts": (world.pair, {"second": world.pair.first}),
+        "one_note_a_cell": (_add("Note", **cell, nurse=world.ann.nurse), twin),
+        "one_note_a_day": (_add("Note", **cell), twin),
+        "firm_wish_is_on_a_date": (Wish.objects.get(weekday=0), {"firm": True}),
+    }
+
+
 def _breaches_of_the_rest(world):
     user, twin, answer = world.ann.nurse.user, {"pk": None}, world.ward.import_answers.get()
     return {
@@ -171,6 +189,7 @@ def test_the_database_itself_holds_every_constraint(ward, head):
         _breaches_of_pay,
         _breaches_of_requests,
         _breaches_of_dates,
+        _breaches_of_day_plans,
         _breaches_of_the_rest,
     )
     breaches = {name: breach for part in parts for name, breach in part(world).items()}

@@ -134,7 +134,7 @@ def test_why_not_names_the_must_rule_that_forbids_a_wish(ward, period, staff, as
     query = f"?cells={staff[0].nurse_id}:2027-02-01"
     panel = as_head.open("cell", cast.draft(period).pk, query=query)
     assert "Why not Night? A must-rule forbids it. Breaks: Ann" in panel.text
-    assert not panel.forms
+    assert all(form["action"].endswith("note/") for form in panel.forms)
 
 
 def test_a_broken_must_rule_is_overridden_on_the_page_before_publishing(ward, period, as_head):

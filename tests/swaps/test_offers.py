@@ -131,7 +131,7 @@ def test_screening_agrees_with_judging_each_change_whole(head, seed):
     effects = [
         swappable.effect(
             {
-                (layout.nurse_ids[n], layout.date(d)): layout.shift_id[c]
+                (layout.nurse_ids[n], layout.date(d)): layout.plan_id[c]
                 for (n, d), c in change.items()
             }
         )

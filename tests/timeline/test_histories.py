@@ -3,24 +3,20 @@
 WARDROSTER_HISTORY_MINUTES=60 plays new ones for an hour, from WARDROSTER_HISTORY_SEED.
 """
 
-import os
 from collections import Counter
 from contextlib import contextmanager, suppress
 from copy import deepcopy
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
-from itertools import count, pairwise, product
-from time import monotonic
+from itertools import pairwise, product
 
 from django.db import transaction
-from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
     rule,
-    run_state_machine_as_test,
 )
 
 from scheduling.models import Leave, Nurse
@@ -36,6 +32,7 @@ from tests import cast
 from tests.billing import pay
 from tests.timeline import facts
 from tests.timeline.model import DAY, Model, at, monday, on, week
+from tests.timeline.playing import play_on
 from tests.timeline.site import WARDS, Site
 
 START = datetime(2027, 1, 24, 9, tzinfo=UTC)
@@ -335,26 +332,8 @@ class Histories(RuleBasedStateMachine):
                 assert abs(leave.get((ward, day), 0) - model.absent(nurse, ward, day)) <= 1, day
 
 
-def play(clock, done, number, *, examples, steps, phases=(Phase.generate,)):
-    how = settings(
-        max_examples=examples,
-        stateful_step_count=steps,
-        deadline=None,
-        database=None,
-        phases=phases,
-        suppress_health_check=list(HealthCheck),
-    )
-    run_state_machine_as_test(seed(number)(lambda: Histories(clock, done)), settings=how)
-
-
 def test_whatever_happens_every_part_agrees(db, clock):
-    done, began = Counter(), monotonic()
-    play(clock, done, 1, examples=2, steps=15)
+    done = Counter()
+    play_on(lambda: Histories(clock, done), done, examples=2, steps=15)
     assert done["checks"] > 15
     assert len(done) > 6, done
-    minutes = float(os.environ.get("WARDROSTER_HISTORY_MINUTES", "0"))
-    for later in count(int(os.environ.get("WARDROSTER_HISTORY_SEED", "1")) * 10**6):
-        if monotonic() - began > minutes * 60:
-            break
-        play(clock, done, later, examples=6, steps=50)
-        print(later, dict(done), flush=True)

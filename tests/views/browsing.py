@@ -37,8 +37,13 @@ class Page(HTMLParser):
                 values.append(attrs.get("value", "on" if is_tick else ""))
         elif form and tag == "select":
             self._select = form["values"].setdefault(attrs["name"], [])
-        elif tag == "option" and (self._select == [] or "selected" in attrs):
-            self._select[:] = [attrs["value"]]
+            self._before = len(self._select)  # Several lists can have one name.
+        elif tag == "option" and self._select is not None:
+            self._offer(attrs)
+
+    def _offer(self, option):
+        if len(self._select) == self._before or "selected" in option:
+            self._select[self._before :] = [option["value"]]
 
     def handle_endtag(self, tag):
         if tag == "form":

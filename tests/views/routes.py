@@ -20,6 +20,7 @@ from tests.cast import FEBRUARY
 from tests.views.areas import (
     accounts,
     billing,
+    day_plans,
     imports,
     leave,
     messages,
@@ -29,7 +30,7 @@ from tests.views.areas import (
     terms,
 )
 
-AREAS = [accounts, billing, imports, leave, messages, nurses, operations, swaps, terms]
+AREAS = [accounts, billing, imports, leave, messages, nurses, operations, swaps, terms, day_plans]
 _ROSTERING = (
     {"head"},
     """ward ward-template settings add-holiday remove-holiday fairness priority

@@ -70,13 +70,16 @@ def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head)
     answers = {  # typed, stored
         "count": ("3", 3),
         "days": ("2", 2),
-        "hours": ("36.5", 36.5),
+        "hours": ("12.5", 12.5),
         "shift": (late, late),
         "shifts": ([early, night, night], [early, night]),
         "weekdays": ([0, 6], [0, 6]),
         "nurses": ([ann], [ann]),
         "sequence": ("n, – * ?", [night, "-", "*", "?"]),
         "date": ("2027-01-04", "2027-01-04"),
+        "time": ("07:30", "07:30"),
+        "calendar": ("year", "year"),
+        "weeks": (2, {str(bea): 2}),
     }
     offered = [link["href"] for link in as_head.open("rule-catalogue", ward.slug).links]
     for key, kind in KINDS.items():
@@ -84,6 +87,9 @@ def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head)
         assert url in offered
         typed = {blank.name: answers[blank.type][0] for blank in kind.parameters}
         stored = {blank.name: answers[blank.type][1] for blank in kind.parameters}
+        if key == "rotating_pattern":
+            typed |= {f"week_of_{bea}": typed.pop("weeks"), "sequence": ["E", "-"] * 7}
+            stored["sequence"] = [early, "-"] * 7
         assert "Saved. Bea: " in as_head.go(url).press(who=f"nurse:{bea}", **typed).text, key
         rule = ward.rules.get(kind=key)
         assert (rule.values, rule.strength, rule.nurse_id) == (stored, "must", bea)

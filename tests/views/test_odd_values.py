@@ -48,7 +48,7 @@ CASES = {
     "add-shift": Case(
         _newest(ShiftType),
         {"name": "Mid", "code": "M", "starts": "10:00", "ends": "14:00"},
-        _nothing("break_starts"),
+        _nothing("break_starts", "on_call_share"),
         strict=("code",),
     ),
     "add-nurse": Case(
@@ -103,6 +103,7 @@ CASES = {
         {"first_day": "2027-06-01", "last_day": "2027-06-02"},
         _nothing("first_day", "last_day"),
         {"number": lambda rule: rule.values["number"]},
+        strict=("also", "but"),
     ),
     "add-ward": Case(
         _newest(Ward),

@@ -1,16 +1,27 @@
 """What the codes in a file's cells stand for."""
 
 import re
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from scheduling.files.reading.report import Question, Report, brief
 from scheduling.files.reading.sheets import Place
 from scheduling.files.reading.spelling import fold, has_digit, phrases, words
-from scheduling.models import LeaveKind, ShiftType, Ward
+from scheduling.models import DayPlan, LeaveKind, ShiftType, Ward
+from scheduling.planning.problem.day_plans import DayPlans
 
 OFF = "day off"  # longer than any code
-Meaning = ShiftType | LeaveKind | str
+
+
+class Duties(NamedTuple):
+    """A shift with a role or a second duty, written as D/IC+OC."""
+
+    code: str
+    plan: DayPlan
+
+
+Meaning = ShiftType | LeaveKind | Duties | str
 
 _OFF_WORDS = phrases("off, day off, off day, off duty, rest, rest day, free, frei, repos, libre")
 _DASHES = re.compile(r"[-‐‑‒–—―−_.· ]*")
@@ -61,6 +72,13 @@ class Codes:
             self._known |= {words(thing.name + ending): thing for thing in things}
         self._known |= {words(thing.code): thing for thing in things}
         self._exact = {thing.code: thing for thing in things}
+        self.plans = DayPlans(ward, ward.cover_needs.in_use())
+        self.richer: dict[str, Duties] = {}
+        for plan_id in self.plans.richer:
+            code = self.plans.code(plan_id)
+            one, _plus, other = code.partition("+")
+            for spelling in (f"{other}+{one}", code) if other else (code,):
+                self.richer[spelling] = Duties(code, DayPlan.of(plan_id))
         self._answered: dict[tuple[str, bool], Meaning | None] = {}
 
     def known(self, text: str) -> Meaning | None:
@@ -68,6 +86,8 @@ class Codes:
             return self._exact[text]
         if is_blank(text):
             return OFF
+        if duties := self.richer.get("".join(text.split()).upper()):
+            return duties
         if times := _TIMES.fullmatch(fold(text)):
             starts, ends = _clock(*times.groups()[:3]), _clock(*times.groups()[3:])
             timed = [shift for shift in self.shifts if shift.times == f"{starts}–{ends}"]
@@ -88,7 +108,7 @@ class Codes:
 
     def is_duty(self, text: str) -> bool:
         """A shift or a day off."""
-        return isinstance(self.known(text), ShiftType | str)
+        return isinstance(self.known(text), ShiftType | Duties | str)
 
     def find(self, text: str, at: Place, *, is_leave: bool = False) -> Meaning | None:
         """None with a question open or a problem noted."""

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from scheduling.files.reading import dates, lists
 from scheduling.files.reading.charts import Square
-from scheduling.files.reading.codes import Meaning, is_blank
+from scheduling.files.reading.codes import Duties, Meaning, is_blank
 from scheduling.files.reading.columns import DAY, LAST_NAME, NAME, NUMBER, PERSON, Field
 from scheduling.files.reading.lists import Layout, Row
 from scheduling.files.reading.sheets import Place
@@ -43,7 +43,7 @@ _LONGEST_GAP = timedelta(366)
 
 
 class Entry(NamedTuple):
-    what: ShiftType | LeaveKind
+    what: ShiftType | Duties | LeaveKind
     at: Place
 
 
@@ -74,7 +74,12 @@ def read(source: Source) -> Rows:
         if is_blank(square.text) or not (meaning := codes.find(square.text, square.at)):
             continue
         first = firsts.setdefault((square.contract, square.day), (meaning, square.at))
-        if first[0] != meaning:
+        named = (first[0], meaning)
+        both = "+".join(each.code for each in named if isinstance(each, ShiftType | Duties))
+        if first[0] != meaning and "+" in both and (pair := codes.richer.get(both)):  # two rows
+            firsts[square.contract, square.day] = pair, first[1]
+            rows.entries[square.contract][square.day] = Entry(pair, first[1])
+        elif first[0] != meaning:
             _note_clash(square, meaning, *first, source)
         elif not isinstance(meaning, str):
             rows.entries.setdefault(square.contract, {})[square.day] = Entry(meaning, first[1])

@@ -29,6 +29,7 @@ from scheduling.files.reading.staff_columns import (
     SHARE,
     SKILLS,
     STARTS,
+    TEAMS,
 )
 from scheduling.files.reading.staff_identity import Identities
 from scheduling.models import Contract, Grade, LeaveKind, Skill
@@ -45,7 +46,7 @@ _LOST_LETTER = re.compile(r"\ufffd|\w\?|\?\w")  # by saving in an encoding that 
 
 @dataclass
 class Details:
-    """The arguments of `services.staff.save_nurse`."""
+    """The arguments of `services.staff.save_nurse`, and the groups that she is in."""
 
     staff_number: str
     name: str
@@ -57,6 +58,7 @@ class Details:
     last_day: date | None = None
     group: str = ""
     gives_cover: bool = True
+    teams: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, post: Post) -> "Details":
@@ -72,6 +74,7 @@ class Details:
             contract.last_day,
             terms.group,
             terms.gives_cover,
+            sorted((group.name for group in terms.staff_groups), key=str.casefold),
         )
 
     @classmethod
@@ -114,6 +117,7 @@ class _Reader:
         self.order = lists.date_order(rows, (STARTS, ENDS), self.report)
         self.grades = _Labels([grade.name for grade in Grade.objects.all()])
         self.skills = _Labels([skill.name for skill in Skill.objects.all()])
+        self.teams = _Labels([group.name for group in self.ward.staff_groups.all()])
         self.groups = _Labels([contract.group for contract in source.people.by_number.values()])
 
     def fill(self, details: Details, row: Row, *, is_new: bool) -> None:
@@ -122,6 +126,12 @@ class _Reader:
             details.email = self._email(row, details.email)
         if row.has(GRADE):
             details.grade = self._grade(row)
+        if row.has(TEAMS) and row[TEAMS] != tidy(", ".join(details.teams)):
+            names = {self.teams(name.strip()) for name in re.split("[,;]", row[TEAMS])} - {""}
+            details.teams = sorted(names, key=str.casefold)
+            if any(len(name) > _LONGEST[GROUP] for name in names):
+                text = _("Keep each team’s name to {most} letters, with commas between them.")
+                self.report.problem(row.at(TEAMS), text, most=_LONGEST[GROUP])
         if row.has(GROUP) and row[GROUP] != tidy(details.group):
             details.group = self.groups(_said(row[GROUP], self.groups))
         if listed := list(filter(row.has, (SKILLS, *MORE_SKILLS))):

@@ -100,12 +100,13 @@ ENDS = replace(
     padding=_OF_A_JOB,
 )
 COVER = Field("counts towards cover", _("Counts towards cover"), phrases("gives cover, cover"))
+TEAMS = Field("teams", _("Teams and groups"), phrases("team, staff groups, staff group"))
 MORE_SKILLS = [Field(f"skill {number}", SKILLS.label) for number in range(1, 10)]
 
 WRITTEN = (NUMBER, NAME, EMAIL, HOURS, SKILLS, GRADE, STARTS, ENDS, GROUP, COVER)
 LAYOUT = Layout(
     "staff",
-    (*PERSON, EMAIL, HOURS, SHARE, SKILLS, GRADE, GROUP, STARTS, ENDS, COVER),
+    (*PERSON, EMAIL, HOURS, SHARE, SKILLS, GRADE, GROUP, STARTS, ENDS, COVER, TEAMS),
     needs=[(NAME, NUMBER, LAST_NAME)],
     wants=[(NAME, LAST_NAME, FIRST_NAME), (NUMBER,), (HOURS, SHARE), (EMAIL,), (GRADE,), (STARTS,)],
     extras=MORE_SKILLS,

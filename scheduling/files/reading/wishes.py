@@ -54,10 +54,11 @@ SECOND = Field("second choice", gettext_lazy("Second choice"), phrases("2nd choi
 THIRD = Field("third choice", gettext_lazy("Third choice"), phrases("3rd choice, choice 3"))
 STAR = Field("star", gettext_lazy("Most important"), phrases("starred, important, most important"))
 WHEN = DAY.also(", ".join(["weekday, day of week, dates, first day, start", *FIRST_DAY.headings]))
+FIRM = Field("firm", gettext_lazy("Firm"), phrases("firm wish, firm request, must have"))
 WRITTEN = (NUMBER, NAME, WHEN, WISH, STAR)
 LAYOUT = Layout(
     "wishes",
-    (*PERSON, WHEN, LAST_DAY, WISH, SECOND, THIRD, SENSE, STAR, STATUS),
+    (*PERSON, WHEN, LAST_DAY, WISH, SECOND, THIRD, SENSE, STAR, FIRM, STATUS),
     needs=[(NAME, NUMBER, LAST_NAME), (WHEN,), (WISH, SHIFT, SENSE)],
     extras=[SHIFT],
 )
@@ -87,12 +88,13 @@ class Line(NamedTuple):
     ranking: Ranking
     at: Place
     starred: bool | None = None  # None where the file does not say
+    firm: bool | None = None
 
 
 class _Rankings:
     def __init__(self, source: Source) -> None:
         self.codes, self.report = source.codes, source.report
-        self.keys = [DAY_OFF, *(str(s.pk) for s in self.codes.shifts if s.gives_cover)]
+        self.keys = [DAY_OFF, *(str(s.pk) for s in self.codes.shifts if s.is_ranked)]
         self.tiers = cache(self._tiers)
 
     def _tiers(self, text: str) -> list[list[str]]:
@@ -143,9 +145,12 @@ def read(source: Source) -> list[Line]:
         whens, starred = _when(row, order, source), row.is_ticked(STAR, report)
         if starred and any(day is None for day, _weekday in whens):
             report.problem(row.at(STAR), _("Only a wish for one date can have a star."))
+        firm = row.is_ticked(FIRM, report) if row.has(FIRM) else None
+        if firm and any(day is None for day, _weekday in whens):
+            report.problem(row.at(FIRM), _("Only a wish for one date can be firm."))
         if (ranking := rankings.read(wish, at)) and who:
             star = starred if row.has(STAR) else None
-            lines += [Line(who, *when, ranking, at, star) for when in whens]
+            lines += [Line(who, *when, ranking, at, star, firm) for when in whens]
     return _without_repeats(lines, source)
 
 

@@ -11,7 +11,8 @@ from scheduling.dated import DAY, days_from
 from scheduling.models import Assignment, CoverNeed, Leave, LeaveKind, Nurse, Ward
 from scheduling.models.leave import LeaveRequest, TimeOff
 from scheduling.models.wards import ShiftTimes
-from scheduling.planning.problem.cover import who_counts
+from scheduling.planning.problem.day_plans import DayPlans
+from scheduling.planning.problem.demands import who_counts
 from scheduling.timeline import Duty, Staff, Timeline, Void
 from scheduling.timeline.absences import bars, runs_into
 from scheduling.words import hours, short_day
@@ -122,13 +123,14 @@ def cover_without(
     names = {post.contract.nurse_id: str(post.contract) for post in posts}
     overlap = {"nurse__in": list(names), "first_day__lte": last, "last_day__gte": first}
     requests = list(LeaveRequest.objects.filter(state=LeaveRequest.State.WAITING, **overlap))
-    on_duty: dict[date, dict[int, int]] = defaultdict(dict)
+    on_duty: dict[date, dict[int, list[Duty]]] = defaultdict(lambda: defaultdict(list))
+    plans = DayPlans(ward)
     for duty in timeline.duties_on(ward):
         is_spared = (
             part and duty.nurse_id == nurse.pk and not bars(part, ward, duty.day, duty.times)
         )
         if not (duty.void or is_spared):
-            on_duty[duty.day][duty.nurse_id] = duty.shift_type_id
+            on_duty[duty.day][duty.nurse_id].append(duty)
     days = []
     for day in days_from(first, last):
         terms = {post.contract.nurse_id: post.terms.on(day) for post in posts if post.holds(day)}
@@ -141,26 +143,59 @@ def cover_without(
         hers = [need for need in needs if nurse.pk in counted[need]]
         away = {pk for pk in others if (pk, day) in timeline.leave.whole}
         asking = others & {r.nurse_id for r in requests if r.first_day <= day <= r.last_day}
-        with_her, shift_id = others - away, on_duty[day].get(nurse.pk)
-        if is_published := bool(timeline.version_on(ward.pk, day)):
-            with_her = {pk for pk in others if on_duty[day].get(pk) == shift_id}
-            hers = [need for need in hers if need.shift_type_id == shift_id]
-        # A nurse works one shift a day, so the needs of different shifts for the same people add.
-        needed: Counter[str] = Counter()
+        here, needed, left = on_duty[day], Counter[str](), dict[str, int]()
+        is_published = bool(timeline.version_on(ward.pk, day))
         for need in hers:
-            needed[need.who] += _least(need, day, is_holiday=day in holidays)
-        left = {need.who: len(counted[need] & with_her) for need in hers}
+            least = _least(need, day, is_holiday=day in holidays)
+            if is_published:
+                who = need.who if need.shift_type_id else str(need)
+                duties = [d for pk in counted[need] for d in here[pk]]
+                if (count := _left_on_duty(plans, need, duties, nurse.pk)) is not None:
+                    needed[who], left[who] = (
+                        max(needed[who], least),
+                        min(left.get(who, count), count),
+                    )
+            elif need.shift_type_id or not any(n.shift_type_id and n.who == need.who for n in hers):
+                # A nurse works one shift a day, so different shifts' needs for the same people add.
+                needed[need.who] += least
+                left[need.who] = len(counted[need] & (others - away))
+        shifts = (timeline.staff.shift_types[duty.shift_type_id].name for duty in here[nurse.pk])
         days.append(
             CoverDay(
                 day,
                 is_published=is_published,
-                shift=timeline.staff.shift_types[shift_id].name if shift_id else "",
+                shift=" + ".join(shifts),
                 counts=[Count(who, left[who], number) for who, number in needed.items() if number],
                 away=sorted(names[pk] for pk in away),
                 asking=sorted(names[pk] for pk in asking),
             )
         )
     return days
+
+
+def _left_on_duty(
+    plans: DayPlans, need: CoverNeed, duties: list[Duty], nurse_id: int
+) -> int | None:
+    """The fewest others while she would count towards it, or None if she would not."""
+    ids = plans.shifts_for(need)
+    counting = [d for d in duties if d.shift_type_id in ids and need.role_id in (None, d.role_id)]
+    hers = [duty for duty in counting if duty.nurse_id == nurse_id]
+    others = [duty.times for duty in counting if duty.nurse_id != nurse_id]
+    window = hers and need.instants_on(plans.types[ids[0]].ward, hers[0].day)
+    if not window:
+        return len(others) if hers else None
+    opens, closes = window
+    moments = {
+        opens,
+        *(duty.times.starts_at for duty in hers),
+        *(times.ends_at for times in others),
+    }
+    during = (
+        m
+        for m in moments
+        if opens <= m < closes and any(d.times[0] <= m < d.times[1] for d in hers)
+    )
+    return min((sum(t.starts_at <= m < t.ends_at for t in others) for m in during), default=None)
 
 
 def _least(need: CoverNeed, day: date, *, is_holiday: bool) -> int:

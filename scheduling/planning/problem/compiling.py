@@ -1,6 +1,7 @@
 """A period's inputs as a `solvers.Problem`, with what is needed to read its violations back."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from uuid import UUID
 
@@ -9,19 +10,24 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from scheduling.models import CoverNeed, Period, Ward, WardRule
+from scheduling.planning.problem.aims import factors, weighed
 from scheduling.planning.problem.boundary_conditions import unavoidable
-from scheduling.planning.problem.cover import Demand, cover_rules, read_demands, spread_surplus
-from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs, read_inputs
+from scheduling.planning.problem.cover import cover_rules, spread_surplus
+from scheduling.planning.problem.demands import Demand, read_demands
+from scheduling.planning.problem.inputs import LOOK_AROUND, OneOffs, PeriodInputs, read_inputs
+from scheduling.planning.problem.open_cells import asked_for, for_cover, plan_costs
 from scheduling.planning.problem.relaxations import relax
-from scheduling.planning.problem.wish_costs import stability, wish_costs
+from scheduling.planning.problem.wish_costs import firm_costs, stability, wish_costs
 from scheduling.planning.rules import KINDS, people
-from scheduling.planning.rules.hours import pull_to_target
-from scheduling.planning.rules.people import fixed_pattern, pattern_days
+from scheduling.planning.rules.hours import even_work, pull_to_target
 from scheduling.planning.rules.rest import no_overlap
-from scheduling.planning.rules.scope import Scope
+from scheduling.planning.rules.scope import Scope, Windows
+from scheduling.planning.rules.shares import even_duties
 from scheduling.planning.rules.wording import Wording
 from scheduling.refusals import Refused
 from solvers import HARD, OFF, Pattern, Problem, Roster, Rule
+
+Aim = Ward.Aim
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +42,7 @@ class CompiledProblem:
     open_cells: NDArray[np.bool_]
     # Those of them that no must-rule forbids outright.
     possible: NDArray[np.bool_]
+    windows: Windows
 
     @cached_property
     def rules(self) -> dict[str, WardRule]:
@@ -43,22 +50,35 @@ class CompiledProblem:
 
     @cached_property
     def needs(self) -> dict[str, CoverNeed]:
-        return {need.source: need for need in self.inputs.needs}
+        """By the source of each demand."""
+        return {demand.source: demand.need for demand in self.demands}
 
     @cached_property
     def demand(self) -> dict[tuple[str, int], Demand]:
         """By source and day."""
-        return {(demand.need.source, demand.day): demand for demand in self.demands}
+        return {(demand.source, demand.day): demand for demand in self.demands}
 
 
-def compiled_for(period: Period) -> CompiledProblem:
-    """Kept between requests until the ward's cache version changes, so edits answer at once."""
-    return _kept(period.pk, Ward.objects.values_list("stamp", flat=True).get(pk=period.ward_id))
+def compiled_for(
+    period: Period, *, one_offs: OneOffs = frozenset(), aims: Sequence[str] | None = None
+) -> CompiledProblem:
+    """Kept between requests until the ward's cache version changes, so edits answer at once.
+
+    `aims` tries another order than the ward's.
+    """
+    usual = _kept(period.pk, Ward.objects.values_list("stamp", flat=True).get(pk=period.ward_id))
+    order = usual.inputs.aims if aims is None else tuple(aims)
+    return _variant(usual, one_offs, order) if one_offs or order != usual.inputs.aims else usual
 
 
 @lru_cache(maxsize=16)
 def _kept(period_id: int, _cache_version: UUID) -> CompiledProblem:
     return compile_problem(read_inputs(Period.objects.select_related("ward").get(pk=period_id)))
+
+
+@lru_cache(maxsize=8)
+def _variant(usual: CompiledProblem, one_offs: OneOffs, aims: tuple[str, ...]) -> CompiledProblem:
+    return compile_problem(replace(usual.inputs, one_offs=one_offs, aims=aims))
 
 
 def compile_problem(inputs: PeriodInputs) -> CompiledProblem:
@@ -68,34 +88,45 @@ def compile_problem(inputs: PeriodInputs) -> CompiledProblem:
                 period=inputs.period
             )
         )
-    demands = read_demands(inputs)
+    demands, factor = read_demands(inputs), factors(inputs.aims)
     allowed = np.repeat(~inputs.is_away[:, :, None], inputs.shape[2], axis=2)
     allowed[:, :, inputs.layout.away] = inputs.is_away
     for barred in inputs.barred:
         allowed[barred] = False
-    open_cells = allowed & np.isin(range(inputs.shape[2]), inputs.rest + inputs.open_shifts)
-    possible, usual = open_cells.copy(), open_cells.copy()
-    cost, wish_rules = wish_costs(inputs)
+    open_cells = allowed & for_cover(inputs, demands)
+    possible, order, windows = open_cells.copy(), list(KINDS), Windows()
+    scopes = [
+        scope
+        for ward_rule in sorted(inputs.rules, key=lambda rule: order.index(rule.kind))
+        for scope in Scope(inputs, ward_rule, demands, possible, windows=windows).by_dates()
+    ]
+    open_cells |= allowed & asked_for(inputs, scopes)
+    possible |= open_cells
+    usual = open_cells.copy()
     rules: list[Rule] = [
-        *cover_rules(demands),
-        *spread_surplus(inputs, demands),
+        *(weighed(rule, factor(Aim.COVER)) for rule in cover_rules(demands)),
+        *(weighed(rule, factor("")) for rule in spread_surplus(inputs, demands)),
         *no_overlap(inputs),
     ]
     _strike_out(rules, possible)
-    order = list(KINDS)
-    for ward_rule in sorted(inputs.rules, key=lambda rule: order.index(rule.kind)):
-        for scope in Scope(inputs, ward_rule, demands, possible).by_dates():
-            built = list(KINDS[ward_rule.kind].build(scope))
-            if ward_rule.kind == fixed_pattern.key:
-                _open_pattern_shifts(scope, allowed, open_cells, possible, usual)
-            _strike_out(built, possible)
-            if ward_rule.kind in people.ONE_DAY_KINDS:
-                _strike_out(built, usual)
-            rules += built
-    rules += [*pull_to_target(inputs), *wish_rules, *stability(inputs, demands)]
+    for scope in scopes:
+        kind = KINDS[scope.rule.kind]
+        built = [weighed(rule, factor(kind.aim)) for rule in kind.build(scope)]
+        _strike_out(built, possible)
+        if kind.key in people.ONE_DAY_KINDS:
+            _strike_out(built, usual)
+        rules += built
+    whole_ward = Scope(inputs, WardRule(ward=inputs.ward), demands, possible)
+    cost, wish_rules = wish_costs(inputs)
+    rules += (weighed(rule, factor(Aim.SHARES)) for rule in even_duties(whole_ward))
+    rules += (weighed(r, factor("")) for r in (*pull_to_target(inputs), *even_work(whole_ward)))
+    of_wishes: list[Rule] = [*wish_rules, *stability(inputs, demands)]
+    rules += (weighed(rule, factor(Aim.WISHES)) for rule in of_wishes)
     problem = Problem(
         allowed=allowed,
-        cost=cost,
+        cost=cost * factor(Aim.WISHES)
+        + plan_costs(inputs) * factor("")
+        + firm_costs(inputs) * max(map(factor, Aim)),
         rules=tuple(rules),
         before=_fixed_days(inputs, range(-1, -LOOK_AROUND - 1, -1))[:, ::-1],
         after=_fixed_days(inputs, range(len(inputs.days), len(inputs.days) + LOOK_AROUND)),
@@ -105,22 +136,8 @@ def compile_problem(inputs: PeriodInputs) -> CompiledProblem:
         if isinstance(violation.rule, Pattern) and len(violation.days) == 1:
             cell = violation.nurse, violation.days[0]
             possible[cell] = open_cells[cell]
-    problem = relax(problem, excused)
-    return CompiledProblem(inputs, problem, demands, Wording(inputs.ward), open_cells, possible)
-
-
-def _open_pattern_shifts(
-    scope: Scope, allowed: NDArray[np.bool_], *masks: NDArray[np.bool_]
-) -> None:
-    """A fixed pattern may call for an office day, which generating would not hand out."""
-    inputs = scope.inputs
-    for step, days in pattern_days(scope).items():
-        if isinstance(step, int) and inputs.layout.choices[step] not in inputs.open_shifts:
-            cells = np.ix_(scope.nurses, days)
-            for mask in masks:
-                mask[:, :, inputs.layout.choices[step]][cells] = allowed[
-                    :, :, inputs.layout.choices[step]
-                ][cells]
+    wording, problem = Wording(inputs.ward, inputs.plans), relax(problem, excused)
+    return CompiledProblem(inputs, problem, demands, wording, open_cells, possible, windows)
 
 
 def _strike_out(rules: list[Rule], possible: NDArray[np.bool_]) -> None:
@@ -137,7 +154,7 @@ def _fixed_days(inputs: PeriodInputs, outwards: range) -> Roster:
     fixed = np.full((len(inputs.nurses), len(days)), inputs.layout.away)
     for nurse, post in enumerate(inputs.posts):
         worked = {
-            s.day: s.choice for s in sorted(inputs.fixed[nurse], key=lambda s: bool(s.choice))
+            s.day: s.choice for s in sorted(inputs.all_fixed[nurse], key=lambda s: bool(s.choice))
         }
         for index, day in enumerate(days):
             if day in worked:

@@ -3,22 +3,25 @@
 from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from functools import cache, cached_property
 from itertools import groupby
-from typing import NamedTuple
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scheduling.models import Contract, CoverNeed, Leave, Period, ShiftType, Ward, WardRule
-from scheduling.models.wards import ShiftTimes
+from scheduling.models.wards import OneOff, ShiftTimes
 from scheduling.models.wishes import NurseWishes
 from scheduling.models.worked import Booking
 from scheduling.planning.fairness.history import History, read_history
+from scheduling.planning.problem.day_plans import DayPlans
 from scheduling.planning.problem.layout import Layout
+from scheduling.planning.problem.spans import FixedShift, Span, joined, span_of
 from scheduling.planning.wishes.rankings import wishes_for
 from scheduling.timeline import Duty, Post, Staff, Terms, Timeline, Void
+from scheduling.timeline.duties import plan_of
 from scheduling.timeline.hours import due_by_day, whole
 from solvers import OFF
 
@@ -30,22 +33,8 @@ ON_OTHER_WARD = "@"
 DID_NOT_WORK = "–"
 
 
-class Span(NamedTuple):
-    """A shift's start and end in minutes since 1970, and its paid minutes."""
-
-    start: int
-    end: int
-    paid: int
-
-
-class FixedShift(NamedTuple):
-    """A duty that is published or recorded, around the period or on another ward."""
-
-    day: int
-    span: Span
-    choice: int | None  # None on another ward, or on a day for which this one has no roster
-    is_night: bool
-    is_second: bool = False  # recorded on another ward, on a day that she works here too
+OneOffs = frozenset[tuple[int, date, int, OneOff]]
+"""A roster's duties with times of their own: nurse id, date, shift type id and those times."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +46,20 @@ class PeriodInputs:
     layout: Layout
     posts: list[Post]
     timeline: Timeline  # of the period and the days around it
-    shifts: dict[int, ShiftType]  # by choice
+    plans: DayPlans
     needs: list[CoverNeed]
     ward_rules: list[WardRule]
     holidays: dict[date, str]
     booked: Counter[tuple[int, int]]  # bank and agency staff, by (day, choice)
     published_days: set[int]  # days around the period for which this ward has a roster
     wishes: list[NurseWishes]
+    aims: tuple[str, ...] = ()
+    one_offs: OneOffs = frozenset()
+
+    @cached_property
+    def shifts(self) -> dict[int, ShiftType]:
+        """By choice: the first duty of each plan."""
+        return {choice: parts[0] for choice, parts in self.plans.parts.items()}
 
     @cached_property
     def contracts(self) -> list[Contract]:
@@ -124,54 +120,80 @@ class PeriodInputs:
         return {(rows[pk], day(when)): e for (pk, when), e in self.timeline.leave.whole.items()}
 
     @cached_property
-    def duties(self) -> dict[tuple[int, int], Duty]:
-        """This ward's in the period, by (nurse, day): the current version's, and the recorded."""
-        rows, day = self.layout.rows, self.layout.day
-        ours = (d for d in self.timeline.duties_on(self.ward) if day(d.day) in self.days)
-        return {(rows[duty.nurse_id], day(duty.day)): duty for duty in ours}
+    def day_duties(self) -> dict[tuple[int, int], list[Duty]]:
+        """This ward's on any day, by (nurse, day), in order of slot. Call-outs are left out."""
+        rows, day, found = self.layout.rows, self.layout.day, defaultdict(list)
+        for duty in sorted(self.timeline.duties_on(self.ward), key=attrgetter("slot")):
+            if not duty.is_call_out:
+                found[rows[duty.nurse_id], day(duty.day)].append(duty)
+        return dict(found)
+
+    @cached_property
+    def duties(self) -> dict[tuple[int, int], list[Duty]]:
+        """Those in the period: the current version's, and the recorded."""
+        return {cell: hers for cell, hers in self.day_duties.items() if cell[1] in self.days}
+
+    def worked(self, cell: tuple[int, int]) -> int:
+        """The choice that her duties make, without those that are void."""
+        return self.layout.nearest(plan_of(self.day_duties.get(cell, ())))
 
     @cached_property
     def recorded(self) -> dict[tuple[int, int], int]:
         """(nurse, day) -> the choice that is recorded under Worked, whatever a roster has there."""
         return {
-            cell: self.layout.away if duty.void else self.layout.choices[duty.shift_type_id]
-            for cell, duty in self.duties.items()
-            if duty.record
+            cell: self.worked(cell) or self.layout.away
+            for cell, hers in self.duties.items()
+            if any(duty.record for duty in hers)
         }
 
     @cached_property
-    def fixed(self) -> list[list[FixedShift]]:
+    def all_fixed(self) -> list[list[FixedShift]]:
         """By nurse."""
         fixed: list[list[FixedShift]] = [[] for _ in self.posts]
+        types = self.timeline.staff.shift_types
         for pk, duties in self.timeline.duties.items():
             nurse = self.layout.rows[pk]
-            for duty in duties:
+            for duty in (duty for duty in duties if not duty.void):
                 day, is_ours = self.layout.day(duty.day), duty.ward_id == self.ward.pk
-                if not (duty.void or (is_ours and day in self.days)):
-                    is_rostered = is_ours and day in self.published_days
-                    choice = self.layout.choices[duty.shift_type_id] if is_rostered else None
-                    is_night = self.timeline.staff.shift_types[duty.shift_type_id].is_night
-                    here = self.duties.get((nurse, day))
-                    is_second = bool(here and not here.void and (duty.record or here.record))
-                    fixed[nurse].append(
-                        FixedShift(day, _span(duty.times), choice, is_night, is_second)
+                choice, shift = self.worked((nurse, day)), types[duty.shift_type_id]
+                is_held = is_ours and not duty.is_call_out and shift in self.plans.parts[choice]
+                if is_held and day in self.days:
+                    continue
+                here = self.duties.get((nurse, day), ())
+                is_recorded = bool(duty.record) or any(other.record for other in here)
+                is_work = duty.is_call_out or not shift.is_standby
+                fixed[nurse].append(
+                    FixedShift(
+                        day,
+                        span_of(duty.times),
+                        choice if is_held and day in self.published_days else None,
+                        shift.is_night and not (shift.is_standby or duty.is_call_out),
+                        duty.is_call_out or bool(here and choice and is_recorded),
+                        not is_work,
+                        duty.is_call_out,
                     )
+                )
         return fixed
 
     @cached_property
+    def fixed(self) -> list[list[FixedShift]]:
+        """Those that are work, which on-call at home is not."""
+        return [[shift for shift in hers if not shift.is_standby] for hers in self.all_fixed]
+
+    @cached_property
     def barred(self) -> dict[tuple[int, int, int], Leave]:
-        """By (nurse, day, choice): the shifts that meet leave on a day when she is not away."""
-        found, leave = {}, self.timeline.leave
+        """By (nurse, day, choice): the plans that meet leave on a day when she is not away."""
+        found: dict[tuple[int, int, int], Leave] = {}
+        leave = self.timeline.leave
         for pk, when in list(leave.near):
             cell = self.layout.rows[pk], self.layout.day(when)
             if cell[1] in self.days and not self.is_away[cell] and cell not in self.recorded:
-                for choice, shift in self.shifts.items():
-                    duty = self.duties.get(cell)
-                    times = (
-                        duty.times if duty and duty.shift_type_id == shift.pk else shift.on(when)
-                    )
+                hers = {duty.shift_type_id: duty.times for duty in self.duties.get(cell, ())}
+                for shift in self.plans.types.values():
+                    own = self.own_times.get((*cell, shift.pk))
+                    times = own or hers.get(shift.pk) or shift.on(when)
                     if entry := leave.barring(pk, self.ward, when, times):
-                        found[*cell, choice] = entry
+                        found |= {(*cell, c): entry for c in self.plans.holding(shift.pk)}
         return found
 
     @cached_property
@@ -191,44 +213,97 @@ class PeriodInputs:
         return len(self.nurses), len(self.days), self.layout.away + 1
 
     @cached_property
-    def work(self) -> tuple[int, ...]:
+    def on_duty(self) -> tuple[int, ...]:
+        """Every choice that holds a duty."""
         return tuple(self.shifts)
 
     @cached_property
-    def nights(self) -> tuple[int, ...]:
-        return tuple(choice for choice, shift in self.shifts.items() if shift.is_night)
+    def work(self) -> tuple[int, ...]:
+        """Those that make a day worked, which on-call at home does not."""
+        parts = self.plans.parts
+        return tuple(c for c in parts if not all(shift.is_standby for shift in parts[c]))
 
     @cached_property
-    def rest(self) -> tuple[int, ...]:
+    def nights(self) -> tuple[int, ...]:
+        parts = self.plans.parts
+        return tuple(c for c in parts if any(s.is_night and not s.is_standby for s in parts[c]))
+
+    @cached_property
+    def free(self) -> tuple[int, ...]:
         return OFF, self.layout.away
 
     @cached_property
+    def rest(self) -> tuple[int, ...]:
+        """All but `work`."""
+        return *self.free, *(choice for choice in self.on_duty if choice not in self.work)
+
+    @cached_property
     def open_shifts(self) -> tuple[int, ...]:
-        """The shifts that generating may hand out. Office days and the like are placed by hand."""
-        return tuple(
-            c for c, shift in self.shifts.items() if shift.gives_cover and not shift.retired
-        )
+        """The plans that generating may hand out for cover. Office days need a wish or a rule."""
+        parts = self.plans.parts
+        return tuple(c for c in self.plans.in_use if all(s.gives_cover for s in parts[c]))
+
+    @cached_property
+    def cover_shifts(self) -> list[ShiftType]:
+        return [s for s in self.plans.types.values() if s.gives_cover and not s.retired]
+
+    @cached_property
+    def shift_spans(self) -> dict[tuple[int, int], Span]:
+        """By (day, shift type id)."""
+        days = range(-LOOK_AROUND, len(self.days) + LOOK_AROUND)
+        types, date_of = self.plans.types.values(), self.layout.date
+        return {(day, s.pk): span_of(s.on(date_of(day))) for day in days for s in types}
 
     @cached_property
     def spans(self) -> dict[tuple[int, int], Span]:
         """By (day, choice)."""
         days = range(-LOOK_AROUND, len(self.days) + LOOK_AROUND)
         return {
-            (day, choice): _span(shift.on(self.layout.date(day)))
+            (day, choice): joined(parts, [self.shift_spans[day, shift.pk] for shift in parts])
             for day in days
-            for choice, shift in self.shifts.items()
+            for choice, parts in self.plans.parts.items()
         }
 
     @cached_property
+    def one_off_cells(self) -> dict[tuple[int, int], dict[int, OneOff]]:
+        """By (nurse, day), then by shift type id."""
+        found: dict[tuple[int, int], dict[int, OneOff]] = {}
+        for pk, when, shift_id, own in self.one_offs:
+            if pk in self.layout.rows:
+                found.setdefault((self.layout.rows[pk], self.layout.day(when)), {})[shift_id] = own
+        return found
+
+    @cached_property
+    def own_times(self) -> dict[tuple[int, int, int], ShiftTimes]:
+        """By (nurse, day, shift type id): duties that are past, recorded, or have one-off times."""
+        found, layout = {}, self.layout
+        today = layout.day(self.ward.today())
+        for cell, own in self.one_off_cells.items():
+            for pk, times in own.items():
+                found[*cell, pk] = self.plans.types[pk].one_off(times).on(layout.date(cell[1]))
+        for cell, hers in self.duties.items():
+            for duty in hers:
+                key = *cell, duty.shift_type_id
+                if not duty.void and (duty.record or (cell[1] < today and key not in found)):
+                    found[key] = duty.times
+        return found
+
+    @cached_property
+    def own_spans(self) -> dict[tuple[int, int, int], Span]:
+        """Those of `own_times` that are not their shift type's."""
+        spans = zip(self.own_times, map(cache(span_of), self.own_times.values()), strict=True)
+        return {key: span for key, span in spans if span != self.shift_spans[key[1:]]}
+
+    @cached_property
     def real_spans(self) -> dict[int, dict[tuple[int, int], Span]]:
-        """By nurse, then as `spans`: recorded and past duties that had other times than those."""
+        """By nurse, then as `spans`: the plans that hold one of `own_spans`."""
         found: dict[int, dict[tuple[int, int], Span]] = defaultdict(dict)
-        today, span_of = self.layout.day(self.ward.today()), cache(_span)
-        for (nurse, day), duty in self.duties.items():
-            if not duty.void and (duty.record or day < today):
-                cell = day, self.layout.choices[duty.shift_type_id]
-                if (span := span_of(duty.times)) != self.spans[cell]:
-                    found[nurse][cell] = span
+        for nurse, day, shift_id in self.own_spans:
+            for choice in self.plans.holding(shift_id):
+                parts = self.plans.parts[choice]
+                usual = ((shift.pk, self.shift_spans[day, shift.pk]) for shift in parts)
+                hers = [self.own_spans.get((nurse, day, pk), span) for pk, span in usual]
+                found[nurse][day, choice] = joined(parts, hers)
         return dict(found)
 
     def spans_of(self, nurse: int) -> Mapping[tuple[int, int], Span]:
@@ -238,21 +313,21 @@ class PeriodInputs:
     @cached_property
     def paid(self) -> list[tuple[int, ...]]:
         """[day][choice] -> paid minutes."""
-        return [(0, *(self.spans[day, c].paid for c in self.work), 0) for day in self.days]
+        return [(0, *(self.spans[day, c].paid for c in self.on_duty), 0) for day in self.days]
 
     def paid_to(self, nurse: int) -> list[tuple[int, ...]]:
         """As `paid`, with the minutes that she really worked."""
         if nurse not in self.real_spans:
             return self.paid
         spans = self.spans_of(nurse)
-        return [(0, *(spans[day, c].paid for c in self.work), 0) for day in self.days]
+        return [(0, *(spans[day, c].paid for c in self.on_duty), 0) for day in self.days]
 
     @cached_property
     def absences(self) -> list[dict[int, str]]:
         """[nurse][day] -> a leave code or one of the marks above, where she is away."""
         away: list[dict[int, str]] = [
             {s.day: ON_OTHER_WARD for s in fixed if s.day in self.days and not s.is_second}
-            for fixed in self.fixed
+            for fixed in self.all_fixed
         ]
         for (nurse, day), leave in self.leave.items():
             if day in self.days:
@@ -260,9 +335,9 @@ class PeriodInputs:
         for post, hers in zip(self.posts, away, strict=True):
             if post.within(self.dates[0], self.dates[-1]) != [(self.dates[0], self.dates[-1])]:
                 hers |= {d: NOT_ON_WARD for d in self.days if not post.holds(self.dates[d])}
-        for nurse, day in self.recorded:
-            void = self.duties[nurse, day].void
-            if void is None:
+        for (nurse, day), choice in self.recorded.items():
+            void = self.duties[nurse, day][0].void
+            if choice != self.layout.away:
                 away[nurse].pop(day, None)
             elif void == Void.SICK and self.timeline.sickness:
                 away[nurse][day] = self.timeline.sickness.code
@@ -296,9 +371,8 @@ class PeriodInputs:
     @cached_property
     def typical_shift(self) -> float:
         """Paid minutes."""
-        lengths = [
-            self.shifts[choice].as_on(self.dates[-1]).paid_minutes for choice in self.open_shifts
-        ]
+        working = (shift for shift in self.cover_shifts if not shift.is_standby)
+        lengths = [shift.as_on(self.dates[-1]).paid_minutes for shift in working]
         return sum(lengths) / len(lengths) if lengths else 450
 
     def name(self, nurse: int) -> str:
@@ -319,8 +393,9 @@ class PeriodInputs:
 def read_inputs(period: Period) -> PeriodInputs:
     ward = period.ward
     staff = Staff.at_work(ward, period.first_day, period.last_day)
-    posts, shifts = staff.on(ward), list(ward.shift_types.all())
-    layout = Layout([p.contract.nurse_id for p in posts], [s.pk for s in shifts], period.first_day)
+    posts, needs = staff.on(ward), list(ward.cover_needs.in_use())
+    plans, nurse_ids = DayPlans(ward, needs), [post.contract.nurse_id for post in posts]
+    layout = Layout(nurse_ids, list(plans.types), period.first_day, plans.richer)
     first, last = layout.date(-LOOK_AROUND), layout.date(len(period.dates) + LOOK_AROUND - 1)
     around = ward.periods.filter(
         state=Period.State.PUBLISHED, first_day__lte=last, last_day__gte=first
@@ -332,8 +407,8 @@ def read_inputs(period: Period) -> PeriodInputs:
         layout=layout,
         posts=posts,
         timeline=Timeline(staff, first, last),
-        shifts=dict(enumerate(shifts, 1)),
-        needs=list(ward.cover_needs.in_use()),
+        plans=plans,
+        needs=needs,
         ward_rules=list(ward.rules.select_related("skill", "nurse")),
         holidays=ward.holidays_between(period.first_day, period.last_day),
         booked=Counter(
@@ -344,13 +419,5 @@ def read_inputs(period: Period) -> PeriodInputs:
             layout.day(when) for other in around.defer("closed_wishes") for when in other.dates
         },
         wishes=wishes_for(period, layout.nurse_ids),
+        aims=tuple(ward.aims),
     )
-
-
-def minutes_since_1970(instant: datetime) -> int:
-    return int(instant.timestamp()) // 60
-
-
-def _span(times: ShiftTimes) -> Span:
-    start, end = minutes_since_1970(times.starts_at), minutes_since_1970(times.ends_at)
-    return Span(start, end, end - start - times.break_minutes)

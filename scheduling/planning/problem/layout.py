@@ -1,40 +1,50 @@
-"""Which nurse, date and shift type each index of a problem stands for."""
+"""Which nurse, date and day plan each index of a problem stands for."""
 
 import datetime
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
 
-from solvers import OFF
+from scheduling.models.plans import DayPlan, PlanId
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A cell's choice is OFF, a shift from 1, or last of all `away`: on leave or not on the ward.
+    """A cell's choice is OFF, a shift from 1, a richer plan, or last of all `away`.
 
-    Away is a choice of its own so that a fortnight's leave is not fourteen days off in a row.
+    Away is on leave or not on the ward. It is a choice of its own so that a fortnight's leave is
+    not fourteen days off in a row.
     """
 
     nurse_ids: list[int]
     shift_ids: list[int]
     first_day: datetime.date
+    richer: list[str] = field(default_factory=list)  # ids of plans with a role or a second duty
 
     @property
     def away(self) -> int:
-        return len(self.shift_ids) + 1
+        return len(self.shift_ids) + len(self.richer) + 1
 
     @cached_property
     def rows(self) -> dict[int, int]:
         return {nurse_id: row for row, nurse_id in enumerate(self.nurse_ids)}
 
     @cached_property
-    def choices(self) -> dict[int | None, int]:
-        return {None: OFF} | {pk: choice for choice, pk in enumerate(self.shift_ids, 1)}
+    def plan_id(self) -> list[PlanId | None]:
+        """[choice] -> a plan's id, or None when she does not work."""
+        return [None, *self.shift_ids, *self.richer, None]
 
     @cached_property
-    def shift_id(self) -> list[int | None]:
-        """[choice] -> a shift type's id, or None when she does not work."""
-        return [None, *self.shift_ids, None]
+    def choices(self) -> dict[PlanId | None, int]:
+        return {plan_id: choice for choice, plan_id in enumerate(self.plan_id[:-1])}
+
+    def nearest(self, plan_id: PlanId | None) -> int:
+        """Its choice, without a role that cover no longer asks for, or a pair that never was."""
+        if plan_id is None or plan_id in self.choices:
+            return self.choices[plan_id]
+        plan = DayPlan.of(plan_id)
+        plainer = plan._replace(role_id=None), plan._replace(second_id=None), DayPlan(plan.shift_id)
+        return next(self.choices[each.id] for each in plainer if each.id in self.choices)
 
     def date(self, day: int) -> datetime.date:
         return self.first_day + datetime.timedelta(day)
@@ -51,4 +61,5 @@ class Layout:
             stored["nurse_ids"],
             stored["shift_ids"],
             datetime.date.fromisoformat(stored["first_day"]),
+            stored.get("richer", []),
         )

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from scheduling.planning.problem import penalties
-from scheduling.planning.problem.inputs import minutes_since_1970
 from scheduling.planning.problem.relaxations import relax
+from scheduling.planning.problem.spans import minutes_since_1970
 from scheduling.planning.review.candidates import fill_greedily
 from scheduling.planning.review.findings import Finding
 from scheduling.planning.review.judging import Review
@@ -49,7 +49,7 @@ def regenerating(
     problem = _restricted(
         review, held, [*stuck, *(finding for finding, _reason in review.overridden)]
     )
-    is_own = np.isin(review.matrix.choices, inputs.work) & ~review.matrix.pinned
+    is_own = np.isin(review.matrix.choices, inputs.on_duty) & ~review.matrix.pinned
     is_blank = not any(tuple(cell) not in inputs.recorded for cell in np.argwhere(is_own).tolist())
     return Subproblem(problem, None if is_blank else _start(review))
 
@@ -90,13 +90,13 @@ def _fewest_changes(review: Review, around: list[int], *, mend: list[Finding]) -
     return replace(problem, allowed=problem.allowed | ~changed, cost=problem.cost + price * changed)
 
 
-def _gone_by(review: Review, moment: Literal["start", "end"]) -> NDArray[np.bool_]:
+def _gone_by(review: Review, moment: Literal["first", "last"]) -> NDArray[np.bool_]:
     """[day, choice] -> whether that moment of the shift has passed, in a published period."""
     inputs, now = review.compiled.inputs, minutes_since_1970(timezone.now())
     gone = np.zeros(inputs.shape[1:], dtype=np.bool_)
     if inputs.period.is_published:
         gone[: max(inputs.layout.day(inputs.ward.today()), 0)] = True
-        for day, choice in product(inputs.days, inputs.work):
+        for day, choice in product(inputs.days, inputs.on_duty):
             gone[day, choice] |= getattr(inputs.spans[day, choice], moment) <= now
     return gone
 
@@ -104,18 +104,23 @@ def _gone_by(review: Review, moment: Literal["start", "end"]) -> NDArray[np.bool
 def past_cells(review: Review) -> NDArray[np.bool_]:
     """[nurse, day]: what has been worked, begun or recorded cannot be planned again."""
     inputs = review.compiled.inputs
-    past = _gone_by(review, "start")[np.arange(len(inputs.days)), review.matrix.choices]
+    past = _gone_by(review, "first")[np.arange(len(inputs.days)), review.matrix.choices]
     for cell in inputs.recorded:
         past[cell] = True
     return past
 
 
 def _held(review: Review, free: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """[nurse, day]. Leave wins over a pin. Office days were placed by hand and stay."""
+    """[nurse, day]. Leave wins over a pin.
+
+    One-off times stay, and so do office days that no wish or rule accounts for.
+    """
     inputs, matrix = review.compiled.inputs, review.matrix
-    by_hand = np.isin(
-        matrix.choices, [c for c, shift in inputs.shifts.items() if not shift.gives_cover]
-    )
+    office = [c for c, parts in inputs.plans.parts.items() if not all(s.gives_cover for s in parts)]
+    is_open = np.take_along_axis(review.compiled.open_cells, matrix.choices[:, :, None], 2)[:, :, 0]
+    by_hand = np.isin(matrix.choices, office) & ~is_open
+    for cell in inputs.one_off_cells:
+        by_hand[cell] = True
     stands = (_start(review) == matrix.choices) & ~inputs.is_away
     held: NDArray[np.bool_] = (~free | matrix.pinned | by_hand | past_cells(review)) & stands
     return held
@@ -145,6 +150,6 @@ def _restricted(review: Review, held: NDArray[np.bool_], accepted: Iterable[Find
     allowed = np.where(
         held[:, :, None],
         as_it_is,
-        review.compiled.open_cells & (as_it_is | ~_gone_by(review, "end")),
+        review.compiled.open_cells & (as_it_is | ~_gone_by(review, "last")),
     )
     return replace(problem, allowed=allowed)

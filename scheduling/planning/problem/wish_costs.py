@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from scheduling.models.wishes import DAY_OFF, Ranking
 from scheduling.planning.fairness.history import Weight, priority_places
 from scheduling.planning.problem import penalties
-from scheduling.planning.problem.cover import Demand
+from scheduling.planning.problem.demands import Demand
 from scheduling.planning.problem.inputs import PeriodInputs
-from scheduling.planning.wishes.rankings import key_of, shift_tiers, tiers
+from scheduling.planning.wishes.rankings import first_choices, key_of, shift_tiers, tiers
 from solvers import OFF, Stability, Total, at_most
 from solvers.rules import UNLISTED
 
@@ -50,6 +50,22 @@ def wish_costs(inputs: PeriodInputs) -> tuple[NDArray[np.int64], list[Total]]:
     return cost, rules
 
 
+def firm_costs(inputs: PeriodInputs) -> NDArray[np.int64]:
+    """Only a first choice meets a firm wish."""
+    cost = np.zeros(inputs.shape, dtype=np.int64)
+    keys = [key_of(plan_id) for plan_id in inputs.layout.plan_id[:-1]]
+    for nurse in inputs.nurses:
+        for day, ranking in firm_days(inputs, nurse).items():
+            cost[nurse, day, :-1] = penalties.FIRM_WISH * ~np.isin(keys, first_choices(ranking))
+    return cost
+
+
+def firm_days(inputs: PeriodInputs, nurse: int) -> dict[int, Ranking]:
+    firm = inputs.wishes[nurse].get("firm", [])
+    asked = asked_days(inputs, nurse).items() if firm else ()
+    return {day: ranking for day, ranking in asked if str(inputs.dates[day]) in firm}
+
+
 def asked_days(inputs: PeriodInputs, nurse: int) -> dict[int, Ranking]:
     asked = inputs.wishes[nurse]["asked"]
     days = ((day, asked.get(when.isoformat())) for day, when in enumerate(inputs.dates))
@@ -65,11 +81,13 @@ def starred_days(inputs: PeriodInputs, nurse: int) -> dict[int, Ranking]:
     return dict(days[: inputs.ward.star_allowance])
 
 
-def _losses(inputs: PeriodInputs, places: dict[str, int]) -> NDArray[np.float64]:
-    """[choice] -> the share of a wish that it loses. Shifts that are placed by hand lose none."""
+def _losses(
+    inputs: PeriodInputs, places: dict[str, int], *, is_usual: bool = False
+) -> NDArray[np.float64]:
+    """[choice] -> the share of a wish that it loses. Her usual ranking judges no office day."""
     losses = np.zeros(inputs.shape[2])
-    for choice in (OFF, *inputs.open_shifts):
-        tier = places.get(key_of(inputs.layout.shift_id[choice]))
+    for choice in (OFF, *(inputs.open_shifts if is_usual else inputs.on_duty)):
+        tier = places.get(key_of(inputs.layout.plan_id[choice]))
         losses[choice] = 1 if tier is None else _LOSS_BY_TIER[min(tier, len(_LOSS_BY_TIER) - 1)]
     return losses
 
@@ -85,9 +103,10 @@ def _her_costs(inputs: PeriodInputs, nurse: int, weight: Weight) -> tuple[NDArra
     cost, worst = np.zeros(inputs.shape[1:]), 0.0
     if usual := shift_tiers(inputs.wishes[nurse]["usual"]):
         points, shifts = _usual_points(inputs, nurse, weight)
-        cost[:] = points * _losses(inputs, usual | {DAY_OFF: 0})
+        cost[:] = points * _losses(inputs, usual | {DAY_OFF: 0}, is_usual=True)
         worst += points * shifts
-    asked = asked_days(inputs, nurse)
+    firm = firm_days(inputs, nurse)  # They take nothing from her budget.
+    asked = {day: wish for day, wish in asked_days(inputs, nurse).items() if day not in firm}
     per_four_weeks = max(len(asked) * 28 / len(inputs.days), penalties.FULL_STRENGTH_WISHES)
     points = penalties.ASKED_DAYS_BUDGET / per_four_weeks * weight.asked
     for day, ranking in asked.items():
@@ -115,11 +134,13 @@ def stability(inputs: PeriodInputs, demands: list[Demand]) -> Iterator[Stability
             listed = tiers(ranking)
             for choice in (OFF, *inputs.open_shifts):
                 ranks[nurse, day, choice] = listed.get(
-                    key_of(inputs.layout.shift_id[choice]), UNLISTED
+                    key_of(inputs.layout.plan_id[choice]), UNLISTED
                 )
     places, least = np.zeros((2, *inputs.shape[1:]), dtype=np.int64)
     for demand in demands:
-        cell = demand.day, demand.choice
+        if not demand.need.shift_type_id or demand.need.role_id:
+            continue
+        cell = demand.day, demand.choices[0]
         places[cell] = max(places[cell], demand.wanted if demand.most is None else demand.most)
         least[cell] = max(least[cell], demand.least)
     places[:, OFF] = np.maximum((~inputs.is_away).sum(axis=0) - least.sum(axis=1), 0)

@@ -41,7 +41,11 @@ def check(compiled: CompiledProblem, matrix: AssignmentMatrix | None = None) -> 
 
 def _least(compiled: CompiledProblem) -> NDArray[np.int64]:
     """[day, choice]"""
-    musts = [demand for demand in compiled.demands if demand.need.strength == Strength.MUST]
+    musts = [
+        demand
+        for demand in compiled.demands
+        if demand.need.strength == Strength.MUST and demand.need.shift_type_id
+    ]
     return wanted_numbers(compiled.inputs, musts, attrgetter("least"))
 
 
@@ -72,21 +76,25 @@ def _some_days(compiled: CompiledProblem, days: list[int]) -> str:
 def _too_few_nurses(compiled: CompiledProblem, possible: NDArray[np.bool_]) -> Iterator[str]:
     short = defaultdict(list)
     for demand in compiled.demands:
-        able = int(possible[list(demand.nurses), demand.day, demand.choice].sum())
+        hers = possible.take(demand.nurses, 0)
+        able = int(np.any([hers[:, day, choice] for day, choice in demand.cells], axis=0).sum())
         if able < demand.least:
-            short[demand.need, demand.least, able].append(demand.day)
+            short[demand.need, demand.least, able].append(demand.column)
     for (need, least, able), days in short.items():
         text = (
             _("{need} needs {least}, but only {able} can work it on {days}.")
             if able
             else _("{need} needs {least}, but nobody can work it on {days}.")
         )
-        yield text.format(need=need, least=least, able=able, days=_some_days(compiled, days))
+        yield text.format(
+            need=need, least=least, able=able, days=_some_days(compiled, sorted(set(days)))
+        )
     inputs, named = compiled.inputs, {day for days in short.values() for day in days}
     here = (possible[:, :, list(inputs.open_shifts)].any(axis=2) & inputs.gives_cover).sum(axis=0)
-    days = [
-        d for d in np.flatnonzero(here < _least(compiled).sum(axis=1)).tolist() if d not in named
-    ]
+    seconds = {plan.second_id for plan in inputs.plans.by_choice.values()}  # need nobody more
+    apart = [c for c, plan in inputs.plans.by_choice.items() if plan.shift_id not in seconds]
+    needed = _least(compiled)[:, apart].sum(axis=1)
+    days = [d for d in np.flatnonzero(here < needed).tolist() if d not in named]
     if days:
         text = _("Fewer nurses are available than the shifts need together on {days}.")
         yield text.format(days=_some_days(compiled, days))

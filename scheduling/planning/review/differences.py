@@ -20,13 +20,20 @@ def differences(before: RosterSnapshot, after: RosterSnapshot) -> list[Differenc
     nurses = {record.nurse.pk: record.nurse for record in [*before.records, *after.records]}
     away = {record.nurse.pk: record.away for record in after.records}
     dates, found = after.period.dates, []
-    for cell in before.shifts_by_cell.keys() | after.shifts_by_cell.keys():
-        old, new = before.shifts_by_cell.get(cell), after.shifts_by_cell.get(cell)
-        if old != new:
+    one_offs = [{(r[0], r[1]): r[2] for r in s.stored.get("one_offs", ())} for s in (before, after)]
+    for cell in before.plans_by_cell.keys() | after.plans_by_cell.keys():
+        old, new = before.plans_by_cell.get(cell), after.plans_by_cell.get(cell)
+        own = [each.get((cell[0], str(dates[cell[1]]))) for each in one_offs]
+        if old != new or own[0] != own[1]:
             was, now = (
                 before.stored["shifts"].get(str(old)),
                 after.stored["shifts"].get(str(new)),
             )
+            if own[0] != own[1]:
+                was, now = (
+                    s and (s | {"name": o} if o else s)
+                    for s, o in zip((was, now), own, strict=True)
+                )
             pk, when = cell[0], dates[cell[1]]
             is_away = new is None and (pk not in away or when.isoformat() in away[pk])
             found.append(Difference(nurses[pk], when, was, now, is_away))

@@ -1,12 +1,13 @@
 """Violations in the ward's words."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from functools import cached_property
 from hashlib import sha256
+from math import ceil
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -18,8 +19,9 @@ from scheduling.planning.problem.wish_costs import PRIORITY_SOURCE
 from scheduling.planning.rules import KINDS
 from scheduling.planning.rules.amounts import Unit, amount, rest_of
 from scheduling.planning.rules.rest import OVERLAP_SOURCE
-from scheduling.words import all_of, hours, short_day, short_range
-from solvers import HARD, OFF, SHORTFALL, Cover, Pattern, Roster, Stability, Violation
+from scheduling.planning.wishes.rankings import first_choices, key_of
+from scheduling.words import all_of, hours, long_range, short_day, short_range
+from solvers import HARD, OFF, SHORTFALL, Cover, Pattern, Roster, Run, Stability, Total, Violation
 from solvers.rules import UNLISTED
 
 
@@ -38,6 +40,31 @@ class Finding:
     level: Level
     # The same breach as other solver rules see it, such as overlapping windows. None is worse.
     echoes: tuple[Violation, ...] = ()
+    others: tuple["Finding", ...] = ()  # the rest of the overlapping windows that it stands for
+
+    @property
+    def parts(self) -> tuple["Finding", ...]:
+        """Each has a key of its own, so that a breach that moves or grows is noticed."""
+        return self, *self.others
+
+    @property
+    def is_beside_the_point(self) -> bool:
+        inputs, violation = self.compiled.inputs, self.violation
+        if not (days := [day for day in violation.days if day in inputs.days]):
+            return True
+        if violation.nurse is None or not (asked := inputs.wishes[violation.nurse]["asked"]):
+            return False
+        row = self.choices[violation.nurse]
+
+        def is_granted(day: int) -> bool:
+            wish = day in inputs.days and asked.get(inputs.dates[day].isoformat())
+            return bool(wish and key_of(inputs.layout.plan_id[row[day]]) in first_choices(wish))
+
+        if isinstance(violation.rule, Run) and violation.bound and violation.bound.side == "least":
+            return all(map(is_granted, days)) or (
+                is_granted(days[0] - 1) and is_granted(days[-1] + 1)
+            )
+        return isinstance(violation.rule, Run | Pattern) and all(map(is_granted, days))
 
     @property
     def source(self) -> str:
@@ -73,7 +100,7 @@ class Finding:
         violation, layout = self.violation, self.compiled.inputs.layout
         rule, detail = violation.rule, []
         if isinstance(rule, Cover):
-            detail = list(rule.shifts)
+            detail = list(rule.shifts[:1])
         elif isinstance(rule, Pattern):
             detail = self._worked()
         elif isinstance(rule, Stability):
@@ -83,7 +110,7 @@ class Finding:
             sorted(layout.nurse_ids[nurse] for nurse in self.nurses),
             [layout.date(day).isoformat() for day in (violation.days[0], violation.days[-1])],
             violation.bound.side if violation.bound else "",
-            [layout.shift_id[choice] for choice in detail],
+            [layout.plan_id[choice] for choice in detail],
         )
         return sha256(repr(parts).encode()).hexdigest()[:20]
 
@@ -119,52 +146,63 @@ class Finding:
             "day": short_day(first),
             "days": short_range(first, last),
             "week": short_day(inputs.ward.week_of(first)),
-            "seven_days": self._seven_days(),
             "value": amount(violation.value, unit),
         }
         if bound := violation.bound:
             words["limit"] = hours(bound.limit) if unit == "minute" else bound.limit
             text = _("the most is {limit}") if bound.side == "most" else _("the least is {limit}")
             words["bound"] = text.format(limit=words["limit"])
-        if isinstance(violation.rule, Cover):
+        if isinstance(violation.rule, Cover) and violation.rule.shifts:
             words["shift"] = choice_name(inputs, violation.rule.shifts[0])
+        if isinstance(violation.rule, Total):
+            words |= self._window_words(violation.rule)
         if isinstance(violation.rule, Pattern):
             words["worked"] = _(" then ").join(choice_name(inputs, c) for c in self._worked())
             words["rest"] = rest_of(self._shortest_rest())
         return words
 
-    def _seven_days(self) -> str:
-        """A total lists only its days in the period, so a window that overhangs is worked out."""
-        inputs, days = self.compiled.inputs, self.violation.days
-        if len(days) == 7 or days[0] > 0:
-            text, day = _("the seven days from {day}"), days[0]
-        elif days[-1] < inputs.days[-1]:
-            text, day = _("the seven days to {day}"), days[-1]
-        else:
-            text, day = _("seven days around {day}"), days[0]
-        return text.format(day=short_day(inputs.layout.date(day)))
+    def _window_words(self, rule: Total) -> dict[str, str]:
+        window = self.compiled.windows.get((rule.source, self.nurses[0], rule.days, rule.base))
+        if window is None:
+            return {}
+        dates, text, day = self.compiled.inputs.dates, _("the seven days from {day}"), window.first
+        if window.first < dates[0] and window.last < dates[-1]:
+            text, day = _("the seven days to {day}"), window.last
+        return {
+            "seven_days": text.format(day=short_day(day)),
+            "window": long_range(window.first, window.last),
+            "average": amount(ceil(self.violation.value / (window.weeks or 1)), "minute"),
+        }
 
     def _shortest_rest(self) -> int:
         """Between the pattern's own shifts, or for a single one, to the nearest published shift."""
         inputs, nurse = self.compiled.inputs, self.nurses[0]
         cells = zip(self.violation.days, self._worked(), strict=True)
-        spans = [inputs.spans_of(nurse)[cell] for cell in cells if cell in inputs.spans]
+        spans = [inputs.spans_of(nurse)[cell] for cell in cells if cell[1] in inputs.work]
         others = spans[1:] or [shift.span for shift in inputs.fixed[nurse]]
         rests = (max(o.start - s.end, s.start - o.end, 0) for s in spans[:1] for o in others)
         return min(rests, default=0)
 
     def _cover_sentence(self) -> str:
-        need, violation = self.compiled.needs[self.source], self.violation
-        if violation.bound and violation.bound.side == "most":
+        violation, bound = self.violation, self.violation.bound
+        demand = self.compiled.demand[self.source, violation.days[0]]
+        day = demand.stretch[0].date() if demand.stretch else self.compiled.inputs.dates[demand.day]
+        if bound and bound.side == "most":
             text = ngettext(
                 "{shift}, {day} has one nurse too many",
                 "{shift}, {day} has {number} nurses too many",
                 violation.units,
             )
-            sentence = text.format(number=violation.units, **self._words())
-            return f"{sentence} ({need.who})" if need.who else sentence
-        day = self.compiled.inputs.dates[violation.days[0]]
-        return gap_sentence(need.shift_type.name, day, violation.units, need.who)
+        elif bound and bound.limit > demand.least:
+            text = ngettext(
+                "{shift}, {day} is one below the preferred number",
+                "{shift}, {day} is {number} below the preferred number",
+                violation.units,
+            )
+        else:
+            return gap_sentence(demand.what, day, violation.units, demand.need.who)
+        sentence = text.format(shift=demand.what, day=short_day(day), number=violation.units)
+        return f"{sentence} ({demand.need.who})" if demand.need.who else sentence
 
     def _claim_sentence(self, rule: Stability) -> str:
         inputs, nurse, day = self.compiled.inputs, self.nurses[0], self.violation.days[0]
@@ -200,7 +238,7 @@ def gap_sentence(shift: str, day: date, missing: int, who: str) -> str:
 
 def choice_name(inputs: PeriodInputs, choice: int) -> str:
     if choice in inputs.shifts:
-        return inputs.shifts[choice].name
+        return inputs.plans.name(inputs.plans.by_choice[choice].id)
     return _("Off") if choice == OFF else _("Away")
 
 
@@ -226,13 +264,32 @@ def findings_of(
     for violation in violations:
         if level := _level(compiled, violation):
             finding = Finding(compiled, choices, violation, level)
-            alike[finding.key].append(finding)
+            alike[finding.key, level].append(finding)
     found = []
     for same in alike.values():
         worst, *others = sorted(same, key=lambda finding: -finding.violation.units)
         echoes = tuple(other.violation for other in others)
         found.append(replace(worst, echoes=echoes) if echoes else worst)
-    return sorted(found, key=lambda finding: finding.violation.days[0])
+    return sorted(_one_for_each_breach(compiled, found), key=lambda f: f.violation.days[0])
+
+
+def _one_for_each_breach(compiled: CompiledProblem, found: list[Finding]) -> Iterator[Finding]:
+    """The worst of a nurse's overlapping windows of one rule stands for them all."""
+    rolling = {source for source, rule in compiled.rules.items() if KINDS[rule.kind].is_rolling}
+    runs: dict[tuple[str, int | None], list[list[Finding]]] = defaultdict(list)
+    for finding in sorted(found, key=lambda finding: finding.violation.days[0]):
+        if finding.source not in rolling:
+            yield finding
+            continue
+        hers, first = runs[finding.source, finding.violation.nurse], finding.violation.days[0]
+        if hers and first <= max(other.violation.days[-1] for other in hers[-1]):
+            hers[-1].append(finding)
+        else:
+            hers.append([finding])
+    for run in (run for hers in runs.values() for run in hers):
+        worst, *others = sorted(run, key=lambda finding: -finding.violation.units)
+        echoes = (*worst.echoes, *(v for f in others for v in (f.violation, *f.echoes)))
+        yield replace(worst, echoes=echoes, others=tuple(others)) if others else worst
 
 
 def _level(compiled: CompiledProblem, violation: Violation) -> Level | None:
@@ -244,12 +301,17 @@ def _level(compiled: CompiledProblem, violation: Violation) -> Level | None:
     if source == PRIORITY_SOURCE:
         return Level.CLAIM
     if source in compiled.needs and bound:
-        minimum = compiled.demand[source, violation.days[0]].least
-        return Level.BENT if bound.side == "most" or bound.limit == minimum else None
+        demand = compiled.demand[source, violation.days[0]]
+        is_stated = bound.limit == demand.least or demand.need.preferred_strength
+        return Level.BENT if bound.side == "most" or is_stated else None
     return Level.BENT if source in compiled.rules else None
 
 
 def worse_in(after: Iterable[Finding], *, than: Iterable[Finding]) -> list[Finding]:
     """The findings that are new, or missed by more than they were."""
-    before = {finding.key: finding.violation.units for finding in than}
-    return [finding for finding in after if finding.violation.units > before.get(finding.key, 0)]
+    before = {(p.key, p.level): p.violation.units for finding in than for p in finding.parts}
+    return [
+        finding
+        for finding in after
+        if any(p.violation.units > before.get((p.key, p.level), 0) for p in finding.parts)
+    ]

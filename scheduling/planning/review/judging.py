@@ -1,16 +1,19 @@
 """A draft judged against today's rules, wishes and leave."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from scheduling.models import Override, Record, Roster
+from scheduling.models.plans import PlanId
 from scheduling.planning.problem.compiling import CompiledProblem, compiled_for
 from scheduling.planning.review.assignment_matrix import (
     AssignmentMatrix,
     read_matrix,
+    stored_cells,
     without_clashes,
 )
 from scheduling.planning.review.findings import Finding, Level, findings_of
@@ -40,8 +43,11 @@ class Review:
         return [finding for finding in self.findings if finding.level == level]
 
     def override_of(self, finding: Finding) -> Override | None:
-        override = self.overrides.get(finding.key)
-        return override if override and override.units >= finding.violation.units else None
+        for part in finding.parts:
+            override = self.overrides.get(part.key)
+            if override is None or override.units < part.violation.units:
+                return None
+        return self.overrides[finding.key]
 
     @cached_property
     def gaps(self) -> list[Finding]:
@@ -58,16 +64,17 @@ class Review:
 
     @cached_property
     def bent(self) -> list[Finding]:
-        return self._at(Level.BENT)
+        """But for what she asked for herself, and what no day of the period can alter."""
+        return [finding for finding in self._at(Level.BENT) if not finding.is_beside_the_point]
 
     @cached_property
     def claims(self) -> list[Finding]:
         return self._at(Level.CLAIM)
 
     @cached_property
-    def shift_ids(self) -> list[list[int | None]]:
+    def plan_ids(self) -> list[list[PlanId | None]]:
         """[nurse][day], as the roster has them and not as they are recorded."""
-        ids = self.compiled.inputs.layout.shift_id
+        ids = self.compiled.inputs.layout.plan_id
         rows = [[ids[choice] for choice in row] for row in self.matrix.choices.tolist()]
         for (nurse, day), choice in self.matrix.planned.items():
             rows[nurse][day] = ids[choice]
@@ -94,7 +101,7 @@ class Review:
         records = []
         for nurse, contract in enumerate(inputs.contracts):
             away = {dates[day]: code for day, code in inputs.absences[nurse].items()}
-            count = Counter(outcomes(inputs.wishes[nurse], away, dates, self.shift_ids[nurse]))
+            count = Counter(outcomes(inputs.wishes[nurse], away, dates, self.plan_ids[nurse]))
             records.append(
                 Record(
                     nurse=contract.nurse,
@@ -123,7 +130,8 @@ def _judge(compiled: CompiledProblem, cells: bytes) -> tuple[Evaluation, list[Fi
     return evaluation, findings_of(compiled, choices, evaluation.violations)
 
 
-def review_of(roster: Roster) -> Review:
-    compiled = compiled_for(roster.period)
+def review_of(roster: Roster, *, aims: Sequence[str] | None = None) -> Review:
+    cells = stored_cells(roster)
+    compiled = compiled_for(roster.period, one_offs=cells.one_offs, aims=aims)
     overrides = {override.key: override for override in roster.overrides.select_related("by")}
-    return Review(compiled, read_matrix(compiled.inputs, roster), overrides)
+    return Review(compiled, read_matrix(compiled.inputs, cells), overrides)

@@ -118,8 +118,8 @@ def _cover_test(compiled: CompiledProblem, choices: Roster) -> Callable[[Change]
     covers = defaultdict(list)
     for rule in compiled.problem.rules:
         if isinstance(rule, Cover) and _is_binding(rule):
-            for day in rule.days:
-                for choice in rule.shifts:
+            for day, counted in rule.shifts_by_day:
+                for choice in counted:
                     covers[day, choice].append(rule)
 
     def keeps_cover(change: Change) -> bool:

@@ -65,20 +65,25 @@ class Effect:
 
 
 def _worse(one: Review, other: Review) -> list[Finding]:
-    found = (f for f in worse_in(one.findings, than=other.findings) if f.level != Level.CLAIM)
+    found = (
+        f
+        for f in worse_in(one.findings, than=other.findings)
+        if f.level != Level.CLAIM and not (f.level == Level.BENT and f.is_beside_the_point)
+    )
     return sorted(found, key=lambda finding: finding.level == Level.BENT)
 
 
 def is_unmet(review: Review, nurse: int, day: int) -> bool:
     inputs = review.compiled.inputs
-    when, shift_id = inputs.dates[day].isoformat(), review.shift_ids[nurse][day]
+    when, shift_id = inputs.dates[day].isoformat(), review.plan_ids[nurse][day]
     outcome = outcomes(inputs.wishes[nurse], {}, [when], [shift_id])[0]
     return outcome in UNMET and not inputs.is_away[nurse, day]
 
 
 def wished_choices(inputs: PeriodInputs, nurse: int, day: int) -> list[int]:
     keys = wished_for(inputs.wishes[nurse], inputs.dates[day].isoformat())
-    return [c for c in (OFF, *inputs.open_shifts) if key_of(inputs.layout.shift_id[c]) in keys]
+    ranked = (inputs.layout.choices[s.pk] for s in inputs.plans.types.values() if s.is_ranked)
+    return [c for c in (OFF, *ranked) if key_of(inputs.layout.plan_id[c]) in keys]
 
 
 def effect_of_setting(review: Review, nurse: int, day: int, choice: int) -> Effect:
@@ -97,7 +102,7 @@ def effect_of_run(run: Run) -> Effect | None:
         return None
     # Leave may have been added or taken back meanwhile.
     inputs = review.compiled.inputs
-    choices = np.where(np.isin(run.best, inputs.work), run.best, empty_matrix(inputs).choices)
+    choices = np.where(np.isin(run.best, inputs.on_duty), run.best, empty_matrix(inputs).choices)
     for cell, choice in inputs.recorded.items():
         choices[cell] = choice
     return Effect(review, replace(review, matrix=replace(review.matrix, choices=choices)))

@@ -42,8 +42,10 @@ def say_missed(name: str, duties: list[Duty], shift_names: dict[int, str]) -> li
 def broken_now(version: Roster) -> list[Finding]:
     """What is broken only once the absent are taken out, or only until then, is left out."""
     published = review_of(version)
-    review, either_way = published.without_clashes, {finding.key for finding in published.broken}
-    return [f for f in review.broken if f.key in either_way and not is_over(review, f)]
+    review = published.without_clashes
+    either_way = {part.key for finding in published.broken for part in finding.parts}
+    both = (f for f in review.broken if any(part.key in either_way for part in f.parts))
+    return [f for f in both if not all(is_over(review, part) for part in f.parts)]
 
 
 def troubles_of(version: Roster) -> list[str]:
@@ -54,8 +56,9 @@ def troubles_of(version: Roster) -> list[str]:
     assert version.snapshot is not None
     then = {(row["shift"], row["who"]): row["days"] for row in version.snapshot["cover"]}
     for gap in review.gaps:
-        need, day = review.compiled.needs[gap.source], gap.violation.days[0]
-        days = then.get((str(need.shift_type_id), need.who))
+        demand = review.compiled.demand[gap.source, gap.violation.days[0]]
+        need, day = demand.need, demand.column
+        days = then.get((str(need.shift_type_id or f" {need.what}"), need.who))
         if day >= today and gap.violation.units > (days[day][1] - days[day][0] if days else 0):
             found.append(gap)
     return [*(finding.sentence for finding in found), *_retimed(inputs)]
@@ -73,11 +76,12 @@ def _retimed(inputs: PeriodInputs) -> Iterator[str]:
     now, said = timezone.now(), set()
     coming = {
         (d.day, d.shift_type_id, d.times)
-        for d in inputs.duties.values()
-        if not (d.record or d.void)
+        for cell, hers in inputs.duties.items()
+        for d in hers
+        if not (d.record or d.void or d.shift_type_id in inputs.one_off_cells.get(cell, ()))
     }
     for day, pk, times in sorted(coming, key=lambda each: each[:2]):
-        shift = inputs.shifts[inputs.layout.choices[pk]]
+        shift = inputs.plans.types[pk]
         if pk not in said and times.starts_at > now and times != shift.on(day):
             said.add(pk)
             text = _("{shift} is {times} from {day}, but is published with its old times")

@@ -8,7 +8,18 @@ from django.utils.translation import ngettext
 from scheduling.words import hours
 
 Unit = Literal[
-    "minute", "day", "day off", "night", "shift", "time", "weekend", "weekend shift", "holiday"
+    "minute",
+    "day",
+    "day off",
+    "night",
+    "shift",
+    "time",
+    "weekend",
+    "weekend shift",
+    "holiday",
+    "week",
+    "Sunday",
+    "whole minute",
 ]
 
 
@@ -35,6 +46,12 @@ def amount(number: int, unit: Unit | None) -> str:
             text = ngettext("{number} weekend shift", "{number} weekend shifts", number)
         case "holiday":
             text = ngettext("{number} public holiday", "{number} public holidays", number)
+        case "week":
+            text = ngettext("{number} week", "{number} weeks", number)
+        case "Sunday":
+            text = ngettext("{number} Sunday", "{number} Sundays", number)
+        case "whole minute":
+            text = ngettext("{number} minute", "{number} minutes", number)
         case None:
             return str(number)
     return text.format(number=number)

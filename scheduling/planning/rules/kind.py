@@ -1,6 +1,6 @@
 """What a kind of ward rule is made of: its parameters, its sentences and its builder."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -13,7 +13,10 @@ if TYPE_CHECKING:
 
 Builder = Callable[[Scope], Iterable[Rule]]
 
-# In a sequence of days, beside shift types' ids.
+Called = Iterable[tuple[Sequence[int], Sequence[int], Sequence[int]]]
+"""Nurses, days and choices that a rule can require, and that generating must be free to give."""
+
+# In a sequence of days, beside the tokens of shifts, sets and roles.
 OFF_DAY, ANY_SHIFT, ANYTHING = "-", "*", "?"
 
 
@@ -26,7 +29,18 @@ class Parameter:
 
     name: str
     type: Literal[
-        "count", "days", "hours", "shift", "shifts", "weekdays", "nurses", "sequence", "date"
+        "count",
+        "days",
+        "hours",
+        "shift",
+        "shifts",
+        "weekdays",
+        "nurses",
+        "sequence",
+        "date",
+        "weeks",
+        "time",
+        "calendar",
     ]
     label: "StrOrPromise"
     default: Any = None
@@ -39,7 +53,7 @@ class Parameter:
 class Kind:
     """`sentence` is filled from the parameters, and `range` from two called least and most.
 
-    `breach` may also use the words of a violation: nurse, day, days, week, seven_days, shift,
+    `breach` may also use the words of a violation: nurse, day, days, week, window, shift,
     worked, rest, value (in `unit`), limit, and bound ("the most is 5").
     """
 
@@ -50,6 +64,10 @@ class Kind:
     parameters: tuple[Parameter, ...]
     build: Builder
     unit: Unit | None = None
+    calls_for: Callable[[Scope], Called] = lambda _scope: ()
+    aim: str = "patterns"  # the `Ward.Aim` that it serves as a should
+    is_rolling: bool = False  # its windows overlap, so one breach shows in several
+    is_per_period: bool = False  # it says nothing of dates that are not a period
 
 
 def kind(
@@ -57,7 +75,10 @@ def kind(
     title: "StrOrPromise",
     sentence: "StrOrPromise",
     breach: "StrOrPromise",
-    unit: Unit | None = None,
+    **traits: Any,
 ) -> Callable[[Builder], Kind]:
-    """The builder's name becomes the key that the database stores, so it must never change."""
-    return lambda build: Kind(build.__name__, title, sentence, breach, parameters, build, unit)
+    """The builder's name becomes the key that the database stores, so it must never change.
+
+    `traits` are the fields of `Kind` that have defaults.
+    """
+    return lambda build: Kind(build.__name__, title, sentence, breach, parameters, build, **traits)

@@ -1,15 +1,16 @@
 """Rules on who works what, and with whom."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
+from itertools import product
 
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.models import DayPlan
 from scheduling.planning.rules.kind import Parameter, kind
-from scheduling.planning.rules.runs import choices_of
+from scheduling.planning.rules.patterns import fixed_pattern, rotating_pattern
 from scheduling.planning.rules.scope import Scope
-from solvers import OFF, Rule, at_least, at_most
+from scheduling.planning.rules.single_days import break_in_long_shift, earliest_start, longest_shift
+from solvers import Rule, at_least, at_most
 
 _SHIFTS = Parameter("shifts", "shifts", _("Shifts"))
 _WEEKDAYS = Parameter("weekdays", "weekdays", _("Weekdays"))
@@ -37,9 +38,16 @@ def never_shifts(scope: Scope) -> Iterator[Rule]:
     title=_("Only certain shifts"),
     sentence=_("Work only {shifts}"),
     breach=_("{nurse} works only {shifts}, but has {worked} on {day}"),
+    calls_for=lambda scope: scope.calling("shifts"),
 )
 def only_shifts(scope: Scope) -> Iterator[Rule]:
-    return scope.pattern([c for c in scope.inputs.open_shifts if c not in scope.choices("shifts")])
+    plans = scope.inputs.plans
+
+    def is_listed(plan: DayPlan) -> bool:
+        duties = plan._replace(second_id=None), *map(DayPlan, plan.shift_ids[1:])
+        return all(any(plans.matches(duty, token) for token in scope["shifts"]) for duty in duties)
+
+    return scope.pattern([c for c in scope.inputs.open_shifts if not is_listed(plans.by_choice[c])])
 
 
 @kind(
@@ -49,7 +57,7 @@ def only_shifts(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} does not work on {weekdays}, but has a shift on {day}"),
 )
 def never_weekdays(scope: Scope) -> Iterator[Rule]:
-    return scope.pattern(scope.inputs.work, starts=_on_weekdays(scope))
+    return scope.pattern(scope.inputs.on_duty, starts=_on_weekdays(scope))
 
 
 @kind(
@@ -59,7 +67,7 @@ def never_weekdays(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} works only on {weekdays}, but has a shift on {day}"),
 )
 def only_weekdays(scope: Scope) -> Iterator[Rule]:
-    return scope.pattern(scope.inputs.work, starts=_on_weekdays(scope, listed=False))
+    return scope.pattern(scope.inputs.on_duty, starts=_on_weekdays(scope, listed=False))
 
 
 @kind(
@@ -73,34 +81,6 @@ def never_shifts_on_weekdays(scope: Scope) -> Iterator[Rule]:
     return scope.pattern(scope.choices("shifts"), starts=_on_weekdays(scope))
 
 
-def pattern_days(scope: Scope) -> dict[int | str, list[int]]:
-    """The days on which each step of a fixed pattern falls."""
-    sequence, origin = (
-        scope["sequence"],
-        scope.inputs.layout.day(date.fromisoformat(scope["origin"])),
-    )
-    days = defaultdict(list)
-    for day in scope.days:
-        days[sequence[(day - origin) % len(sequence)]].append(day)
-    return days
-
-
-@kind(
-    Parameter("sequence", "sequence", _("Pattern"), None, 1, 84),
-    Parameter("origin", "date", _("A date on which the pattern starts")),
-    title=_("A fixed pattern"),
-    sentence=_("Repeat the pattern {sequence}, counted from {origin}"),
-    breach=_("{nurse} is off the fixed pattern on {day}"),
-)
-def fixed_pattern(scope: Scope) -> Iterator[Rule]:
-    inputs = scope.inputs
-    for step, days in pattern_days(scope).items():
-        others = [
-            choice for choice in (OFF, *inputs.work) if choice not in choices_of(inputs, step)
-        ]
-        yield from scope.pattern(others, starts=days)
-
-
 ONE_DAY_KINDS = {
     rule.key
     for rule in (
@@ -110,6 +90,10 @@ ONE_DAY_KINDS = {
         only_weekdays,
         never_shifts_on_weekdays,
         fixed_pattern,
+        rotating_pattern,
+        longest_shift,
+        break_in_long_shift,
+        earliest_start,
     )
 }
 """The kinds that judge a cell by itself, whatever is published around it."""
@@ -131,8 +115,8 @@ def keep_apart(scope: Scope) -> Iterator[Rule]:
     pairs = {(min(a, b), max(a, b)) for a in scope.nurses for b in others if a != b}
     for one, other in sorted(pairs):
         for day in scope.days:
-            for choice in scope.inputs.open_shifts:
-                yield scope.cover({one: 1, other: 1}, (day,), choice, at_most(1, scope.price))
+            for shift in scope.inputs.cover_shifts:
+                yield scope.cover({one: 1, other: 1}, (day,), shift.pk, at_most(1, scope.price))
 
 
 @kind(
@@ -146,18 +130,20 @@ def with_mentor(scope: Scope) -> Iterator[Rule]:
     for student in scope.nurses:
         if student not in mentors:
             for day in scope.days:
-                for choice in scope.inputs.open_shifts:
+                for shift in scope.inputs.cover_shifts:
                     weights = {student: -1} | mentors
-                    yield scope.cover(weights, (day,), choice, at_least(0, scope.price))
+                    yield scope.cover(weights, (day,), shift.pk, at_least(0, scope.price))
 
 
 @kind(
     title=_("One kind of shift"),
     sentence=_("Keep to one kind of shift for the whole period"),
     breach=_("{nurse} works {value} kinds of shift"),
+    is_per_period=True,
 )
 def one_kind_of_shift(scope: Scope) -> Iterator[Rule]:
-    kinds = [tuple((day, choice) for day in scope.days) for choice in scope.inputs.open_shifts]
+    working = (shift for shift in scope.inputs.cover_shifts if not shift.is_on_call)
+    kinds = [tuple(product(scope.days, scope.inputs.plans.holding(s.pk))) for s in working]
     yield scope.groups(scope.nurses, kinds, at_most(1, scope.price))
 
 
@@ -168,6 +154,7 @@ def one_kind_of_shift(scope: Scope) -> Iterator[Rule]:
     title=_("The size of a shift’s team"),
     sentence=_("Make up the {team} team of {size}, each with {days_off}"),
     breach=_("The {team} team is not {size} strong"),
+    is_per_period=True,
 )
 def team_size(scope: Scope) -> Iterator[Rule]:
     # With one kind of shift each, a member's shifts add up to one whole nurse, leave or no leave.
@@ -181,4 +168,4 @@ def team_size(scope: Scope) -> Iterator[Rule]:
     whole, slack = scope["size"] * _WHOLE_NURSE, _WHOLE_NURSE // 2 - 1
     price = scope.price if isinstance(scope.price, str) else max(round(scope.price / slack), 1)
     bounds = at_least(whole - slack, price), at_most(whole + slack, price)
-    yield scope.cover(weights, scope.days, scope.inputs.layout.choices[scope["team"]], *bounds)
+    yield scope.cover(weights, scope.days, scope["team"], *bounds)

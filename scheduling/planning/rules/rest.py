@@ -8,7 +8,8 @@ from itertools import groupby, product
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs, Span, minutes_since_1970
+from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs
+from scheduling.planning.problem.spans import FixedShift, Span, minutes_since_1970
 from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Scope
 from scheduling.timeline.absences import runs_into
@@ -20,13 +21,16 @@ _Cell = tuple[int, int]
 _Steps = tuple[tuple[int, ...], ...]
 
 
-def _too_close(one: Span, other: Span, rest: int) -> bool:
-    return one.start < other.end + rest and other.start < one.end + rest
-
-
 def _is_short(one: Span, other: Span, rest: int) -> bool:
     """An overlap has a rule of its own, so it is not a short rest as well."""
-    return _too_close(one, other, rest) and not (rest and _too_close(one, other, 0))
+    if not rest:
+        return one.overlaps(other)
+    return one.start < other.end + rest and other.start < one.end + rest and not one.overlaps(other)
+
+
+def _plans(inputs: PeriodInputs, rest: int) -> tuple[int, ...]:
+    """On-call at home can overlap a duty, but ends no rest."""
+    return inputs.work if rest else inputs.on_duty
 
 
 def _close_pairs(
@@ -34,10 +38,11 @@ def _close_pairs(
 ) -> list[tuple[_Steps, int]]:
     """Each sequence that leaves under `rest` minutes, with the day that it starts on."""
     found: list[tuple[_Steps, int]] = []
-    for day, first in product(days, inputs.work):
+    plans = _plans(inputs, rest)
+    for day, first in product(days, plans):
         for later in range(day + 1, min(day + _reach(rest) + 1, len(inputs.days))):
             one = spans[day, first]
-            if close := tuple(c for c in inputs.work if _is_short(one, spans[later, c], rest)):
+            if close := tuple(c for c in plans if _is_short(one, spans[later, c], rest)):
                 found.append((((first,), *[inputs.rest] * (later - day - 1), close), day))
     return found
 
@@ -67,16 +72,23 @@ def _short_rests(
 
     # Published shifts keep the times they were published with, whatever their type says now.
     barred: dict[tuple[int, tuple[int, ...]], set[int]] = defaultdict(set)
-    for nurse, fixed in enumerate(inputs.fixed):
+    for nurse, fixed in enumerate(inputs.fixed if rest else inputs.all_fixed):
         spans = inputs.spans_of(nurse)
         for shift in fixed:
             for day in range(
                 max(shift.day - reach, 0), min(shift.day + reach + 1, len(inputs.days))
             ):
-                close = tuple(c for c in inputs.work if _is_short(shift.span, spans[day, c], rest))
+                close = tuple(c for c in _plans(inputs, rest) if _clash(shift, spans[day, c], rest))
                 if close and (day != shift.day or shift.is_second):
                     barred[day, close].add(nurse)
     yield from (((close,), [day], nurses) for (day, close), nurses in barred.items())
+
+
+def _clash(shift: FixedShift, span: Span, rest: int) -> bool:
+    """A call-out falls within her on-call. It restarts her rest, so only what follows can clash."""
+    if shift.is_call_out and span.first <= shift.span.start:
+        return False
+    return _is_short(shift.span, span, rest)
 
 
 def no_overlap(inputs: PeriodInputs) -> Iterator[Pattern]:
@@ -184,6 +196,44 @@ def _rest_in_week(scope: Scope, week: range, length: int) -> Iterator[Rule]:
 
 
 @kind(
+    Parameter("hours", "hours", _("Hours of rest"), 48, 12, 96),
+    Parameter("number", "count", _("After at least this many nights"), 2, 1, 5, "night"),
+    title=_("Hours of rest after nights"),
+    sentence=_("Rest at least {hours} after a run of {number} or more"),
+    breach=_("{nurse} has less than {hours} of rest after nights ({days})"),
+)
+def hours_after_nights(scope: Scope) -> Iterator[Rule]:
+    inputs, rest, run = scope.inputs, scope.minutes("hours"), scope["number"]
+
+    def too_soon(spans: Mapping[_Cell, Span], end: int, last: int, day: int) -> tuple[int, ...]:
+        """A night on the very next day carries the run on."""
+        choices = (c for c in inputs.work if day > last + 1 or c not in inputs.nights)
+        return tuple(c for c in choices if spans[day, c].start < end + rest)
+
+    for owner, nurses in scope.alike(lambda nurse: nurse if nurse in inputs.real_spans else None):
+        spans, starts = inputs.spans_of(-1 if owner is None else owner), defaultdict(list)
+        for last, night in product(inputs.days, inputs.nights):
+            for day in range(last + 1, last + _reach(rest) + 1):
+                if close := too_soon(spans, spans[last, night].end, last, day):
+                    between = [inputs.rest] * (day - last - 1)
+                    steps = *[inputs.nights] * (run - 1), (night,), *between, close
+                    starts[steps].append(last - run + 1)
+        for steps, days in starts.items():
+            yield from scope.pattern(*steps, starts=days, nurses=nurses)
+    for nurse in scope.nurses:  # Nights before the period, or on another ward, by their real ends.
+        ends = {shift.day: shift.span.end for shift in inputs.fixed[nurse] if shift.is_night}
+        for last, end in ends.items():
+            if last + 1 not in ends and all(last - back in ends for back in range(run)):
+                for day in (
+                    d for d in range(last + 1, last + _reach(rest) + 1) if d in inputs.days
+                ):
+                    between = [inputs.rest] * (day - max(last + 1, 0))
+                    close = too_soon(inputs.spans_of(nurse), end, last, day)
+                    first = [day - len(between)]
+                    yield from scope.pattern(*between, close, starts=first, nurses=(nurse,))
+
+
+@kind(
     Parameter("number", "days", _("Days off"), 2, 1, 5, "day off"),
     title=_("Rest after nights"),
     sentence=_("Have {number} after the last night of a run"),
@@ -220,8 +270,8 @@ def no_night_before_leave(scope: Scope) -> Iterator[Rule]:
         when, following = inputs.layout.date(eve), inputs.layout.date(eve + 1)
         return tuple(
             choice
-            for choice, shift in inputs.shifts.items()
-            if shift.is_night or runs_into(shift.on(when), inputs.ward, following)
+            for choice, parts in inputs.plans.parts.items()
+            if any(s.is_night or runs_into(s.on(when), inputs.ward, following) for s in parts)
         )
 
     for nurse in scope.nurses:

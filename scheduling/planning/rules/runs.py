@@ -97,7 +97,7 @@ def most_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} has too short a break ({days}); the least is {number} days"),
 )
 def least_days_off_in_a_row(scope: Scope) -> Iterator[Rule]:
-    yield scope.run(scope.inputs.rest, at_least(scope["number"], scope.price))
+    yield scope.run(scope.inputs.free, at_least(scope["number"], scope.price))
 
 
 @kind(
@@ -115,7 +115,7 @@ def no_lone_shift(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} has a single day off on {day}"),
 )
 def no_lone_day_off(scope: Scope) -> Iterator[Rule]:
-    yield scope.run(scope.inputs.rest, at_least(2, scope.price))
+    yield scope.run(scope.inputs.free, at_least(2, scope.price))
 
 
 @kind(
@@ -124,16 +124,19 @@ def no_lone_day_off(scope: Scope) -> Iterator[Rule]:
     breach=_("{nurse} rotates backwards: {worked} ({days})"),
 )
 def forward_rotation(scope: Scope) -> Iterator[Rule]:
-    shifts = scope.inputs.shifts
+    shifts = {choice: scope.inputs.shifts[choice] for choice in scope.inputs.work}
     for choice, shift in shifts.items():
         yield from scope.pattern([choice], [c for c in shifts if shifts[c].starts < shift.starts])
 
 
 def choices_of(inputs: PeriodInputs, step: int | str) -> tuple[int, ...]:
     """The choices that one step of a sequence stands for."""
-    if isinstance(step, int):
-        return (inputs.layout.choices[step],)
-    return {OFF_DAY: inputs.rest, ANY_SHIFT: inputs.work, ANYTHING: inputs.rest + inputs.work}[step]
+    signs: dict[int | str, tuple[int, ...]] = {
+        OFF_DAY: inputs.free,
+        ANY_SHIFT: inputs.work,
+        ANYTHING: inputs.rest + inputs.work,
+    }
+    return signs[step] if step in signs else inputs.plans.holding(step)
 
 
 @kind(

@@ -2,25 +2,38 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from itertools import chain, groupby
+from itertools import chain, groupby, pairwise
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scheduling.models import WardRule
 from scheduling.planning.problem import penalties
-from scheduling.planning.problem.cover import Demand, wanted_numbers
+from scheduling.planning.problem.cover import wanted_numbers
+from scheduling.planning.problem.demands import Demand
 from scheduling.planning.problem.inputs import PeriodInputs
-from scheduling.timeline.terms import binds
+from scheduling.timeline.audience import binds, turning_days
 from solvers import Bound, Cover, Groups, Pattern, Price, Run, Total
 
 Key = TypeVar("Key", bound=Hashable)
 Cells = tuple[tuple[int, int], ...]
+
+
+class Window(NamedTuple):
+    """All the dates of a total, which itself lists only its days in the period."""
+
+    first: date
+    last: date
+    weeks: float = 0  # what an average divides by
+
+
+Windows = dict[tuple[str, int, tuple[int, ...], int], Window]
+"""By a total's source, nurse, days and base."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +45,7 @@ class Scope:
     possible: NDArray[np.bool_]
     # Some of its nurses, and the dates between which they have its skill or are in its group.
     part: tuple[tuple[int, ...], date, date] | None = None
+    windows: Windows = field(default_factory=dict)  # filled in by builders, for their findings
 
     def __getitem__(self, parameter: str) -> Any:
         return self.rule.values[parameter]
@@ -39,8 +53,15 @@ class Scope:
     def by_dates(self) -> Iterator["Scope"]:
         """A scope for each run of days on which it binds some nurses. Most rules have one."""
         inputs, rule, found = self.inputs, self.rule, defaultdict(list)
-        for nurse, (pk, hers) in enumerate(zip(inputs.layout.nurse_ids, inputs.terms, strict=True)):
-            bound = ((days, binds(rule, pk, terms.group, terms.skills)) for days, terms in hers)
+        turns = sorted(map(inputs.layout.day, turning_days(rule))) if rule.excepted else []
+        for nurse, hers in enumerate(inputs.terms):
+            bound = (
+                (range(start, stop), binds(rule, terms.tokens, inputs.dates[start]))
+                for days, terms in hers
+                for start, stop in pairwise(
+                    [days[0], *(d for d in turns if d in days[1:]), days.stop]
+                )
+            )
             for is_bound, same in groupby(bound, itemgetter(1)):
                 if is_bound:
                     stretches = [days for days, _is_bound in same]
@@ -81,7 +102,11 @@ class Scope:
         return round(float(self[parameter]) * 60)
 
     def choices(self, parameter: str) -> tuple[int, ...]:
-        return tuple(self.inputs.layout.choices[pk] for pk in self[parameter])
+        """Every plan that holds one of its shifts, sets or roles."""
+        return self.inputs.plans.holding(*self[parameter])
+
+    def calling(self, parameter: str) -> list[tuple[Sequence[int], Sequence[int], Sequence[int]]]:
+        return [(self.nurses, self.days, self.choices(parameter))]
 
     def within(self, days: Iterable[int]) -> tuple[int, ...]:
         return tuple(day for day in days if day in self.inputs.days and self.applies_on(day))
@@ -142,6 +167,14 @@ class Scope:
     ) -> Iterator[Total]:
         return paid_total(self.inputs, nurses, days, bounds, base=base, source=self.rule.source)
 
+    def over(self, days: range, totals: Iterable[Total], *, weeks: float = 0) -> Iterator[Total]:
+        """Notes all their days, for the sentence of a breach."""
+        window = Window(self.inputs.layout.date(days[0]), self.inputs.layout.date(days[-1]), weeks)
+        for total in totals:
+            for nurse in total.nurses:
+                self.windows.setdefault((total.source, nurse, total.days, total.base), window)
+            yield total
+
     def groups(
         self, nurses: tuple[int, ...], groups: Iterable[Cells], bound: Bound, base: int = 0
     ) -> Groups:
@@ -151,13 +184,13 @@ class Scope:
         )
 
     def cover(
-        self, weights: dict[int, int], days: tuple[int, ...], choice: int, *bounds: Bound
+        self, weights: dict[int, int], days: tuple[int, ...], shift_id: int, *bounds: Bound
     ) -> Cover:
         return Cover(
             nurses=tuple(weights),
             weights=tuple(weights.values()),
             days=days,
-            shifts=(choice,),
+            shifts=self.inputs.plans.holding(shift_id),
             bounds=bounds,
             source=self.rule.source,
         )

@@ -7,7 +7,8 @@ from operator import attrgetter
 
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.models import Record
+from scheduling.models import DayPlan, Record
+from scheduling.planning.problem.day_plans import Token
 from scheduling.planning.problem.inputs import PeriodInputs
 from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Scope
@@ -37,7 +38,7 @@ def _carried(scope: Scope, pool: list[int], count: Callable[[Record], int]) -> d
 def _volunteers(inputs: PeriodInputs, nurse: int, shifts: Sequence[int]) -> bool:
     """Nights are no burden to share out to a nurse who likes them better than any other shift."""
     usual = shift_tiers(inputs.wishes[nurse]["usual"])
-    tiers = {c: usual.get(key_of(inputs.layout.shift_id[c])) for c in inputs.open_shifts}
+    tiers = {c: usual.get(key_of(inputs.layout.plan_id[c])) for c in inputs.open_shifts}
     favourites = {choice for choice, tier in tiers.items() if tier == 0}
     return bool(favourites) and favourites <= set(shifts) < set(inputs.open_shifts)
 
@@ -71,7 +72,12 @@ def _shares(
 
 
 def _share_out(
-    scope: Scope, days: tuple[int, ...], shifts: Sequence[int], count: Callable[[Record], int]
+    scope: Scope,
+    days: tuple[int, ...],
+    shifts: Sequence[int],
+    count: Callable[[Record], int],
+    *,
+    has_limit: bool = True,
 ) -> Iterator[Rule]:
     if not days or not shifts:
         return
@@ -79,8 +85,9 @@ def _share_out(
     for share, nurses in scope.alike(lambda n: round(shares[n], 1) if n in shares else None):
         if share is None:
             continue
-        limit = ceil(share) + scope["margin"]
-        yield scope.count(nurses, days, shifts, at_most(limit, scope.price))
+        if has_limit:
+            limit = ceil(share) + scope["margin"]
+            yield scope.count(nurses, days, shifts, at_most(limit, scope.price))
         # Penalties that rise with the square of the distance from her share, inside the margin too.
         above = ceil(share) - share
         steps = [at_most(ceil(share) + step, _PRICE_OF_UNEVENNESS) for step in range(3)]
@@ -94,12 +101,54 @@ def _share_out(
         yield replace(scope.count(nurses, days, shifts, *useful), source=EVENING_OUT_SOURCE)
 
 
+def _working(inputs: PeriodInputs) -> list[int]:
+    return [choice for choice in inputs.open_shifts if choice in inputs.work]
+
+
+def _share_of(scope: Scope, tokens: list[Token], *, has_limit: bool) -> Iterator[Rule]:
+    plans = scope.inputs.plans
+
+    def count(record: Record) -> int:
+        held = ((DayPlan.of(plan_id), days) for plan_id, days in record.plans.items())
+        return sum(days for plan, days in held if any(plans.matches(plan, t) for t in tokens))
+
+    choices = [c for c in plans.holding(*tokens) if c in scope.inputs.open_shifts]
+    return _share_out(scope, scope.days, choices, count, has_limit=has_limit)
+
+
+def even_duties(ward: Scope) -> Iterator[Rule]:
+    """Each role and each on-call is evened out, with or without a rule that sets a limit."""
+    inputs = ward.inputs
+    tokens: list[Token] = [role.token for role in inputs.plans.roles.values()]
+    tokens += (shift.pk for shift in inputs.cover_shifts if shift.is_on_call)
+    stated = [rule.values["shifts"] for rule in inputs.rules if rule.kind == fair_share.key]
+    for token in tokens:
+        if [token] not in stated:
+            yield from _share_of(ward, [token], has_limit=False)
+
+
+@kind(
+    Parameter("shifts", "shifts", _("What is shared")),
+    _MARGIN,
+    title=_("A fair share of a shift, a role or on-call"),
+    sentence=_("Work a fair share of {shifts}, and at most {margin} more"),
+    breach=_("{nurse} works {shifts} {value}; a fair share allows {limit}"),
+    unit="time",
+    aim="shares",
+    is_per_period=True,
+)
+def fair_share(scope: Scope) -> Iterator[Rule]:
+    return _share_of(scope, scope["shifts"], has_limit=True)
+
+
 @kind(
     _MARGIN,
     title=_("A fair share of nights"),
     sentence=_("Work a fair share of nights, and at most {margin} more"),
     breach=_("{nurse} works {value}; a fair share allows {limit}"),
     unit="night",
+    aim="shares",
+    is_per_period=True,
 )
 def fair_nights(scope: Scope) -> Iterator[Rule]:
     nights = [choice for choice in scope.inputs.open_shifts if choice in scope.inputs.nights]
@@ -112,10 +161,12 @@ def fair_nights(scope: Scope) -> Iterator[Rule]:
     sentence=_("Work a fair share of weekend shifts, and at most {margin} more"),
     breach=_("{nurse} works {value}; a fair share allows {limit}"),
     unit="weekend shift",
+    aim="shares",
+    is_per_period=True,
 )
 def fair_weekends(scope: Scope) -> Iterator[Rule]:
     days = tuple(filter(scope.inputs.is_weekend, scope.days))
-    return _share_out(scope, days, scope.inputs.open_shifts, attrgetter("weekend_shifts"))
+    return _share_out(scope, days, _working(scope.inputs), attrgetter("weekend_shifts"))
 
 
 @kind(
@@ -124,7 +175,9 @@ def fair_weekends(scope: Scope) -> Iterator[Rule]:
     sentence=_("Work a fair share of public holidays, and at most {margin} more"),
     breach=_("{nurse} works {value}; a fair share allows {limit}"),
     unit="holiday",
+    aim="shares",
+    is_per_period=True,
 )
 def fair_holidays(scope: Scope) -> Iterator[Rule]:
     days = tuple(day for day in scope.days if scope.inputs.dates[day] in scope.inputs.holidays)
-    return _share_out(scope, days, scope.inputs.open_shifts, attrgetter("holiday_shifts"))
+    return _share_out(scope, days, _working(scope.inputs), attrgetter("holiday_shifts"))

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.planning.problem.inputs import LOOK_AROUND, PeriodInputs
+from scheduling.planning.problem.surroundings import surroundings
 from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Cells, Scope
 from solvers import OFF, Rule, at_most
@@ -15,7 +16,7 @@ from solvers import OFF, Rule, at_most
 _Weekend = tuple[int, ...]
 
 
-def _weekends(inputs: PeriodInputs) -> list[_Weekend]:
+def _weekends(inputs: PeriodInputs, reach: int = LOOK_AROUND) -> list[_Weekend]:
     """A weekend begins after the longest break, so Friday and Sunday make one."""
     weekend_days = inputs.ward.dated("weekend_days")
 
@@ -24,7 +25,7 @@ def _weekends(inputs: PeriodInputs) -> list[_Weekend]:
         opens = max(weekdays, key=lambda one: min((one - other - 1) % 7 for other in weekdays))
         return day - int((when.weekday() - opens) % 7)
 
-    days = filter(inputs.is_weekend, range(-LOOK_AROUND, len(inputs.days) + LOOK_AROUND))
+    days = filter(inputs.is_weekend, range(-reach, len(inputs.days) + reach))
     return [tuple(weekend) for _opening, weekend in groupby(days, opening)]
 
 
@@ -47,6 +48,7 @@ def _groups(inputs: PeriodInputs, weekends: tuple[_Weekend, ...]) -> list[Cells]
     sentence=_("Work at most {number} in a period"),
     breach=_("{nurse} works {value}; the most is {number}"),
     unit="weekend",
+    is_per_period=True,
 )
 def most_weekends(scope: Scope) -> Iterator[Rule]:
     inputs = scope.inputs
@@ -94,3 +96,31 @@ def no_two_weekends_running(scope: Scope) -> Iterator[Rule]:
                 groups, worked = _groups(inputs, hers), 2 - len(hers)
                 if groups and len(groups) + worked > 1:
                     yield scope.groups(nurses, groups, at_most(1, scope.price), base=worked)
+
+
+@kind(
+    Parameter("number", "count", _("Free weekends"), 1, 1, 51, "weekend"),
+    Parameter("weeks", "count", _("In any number of weeks"), 3, 2, 52, "week"),
+    title=_("Free weekends"),
+    sentence=_("Have at least {number} free in any {weeks}"),
+    breach=_("{nurse} has fewer than {number} free in {weeks}, around {days}"),
+    is_rolling=True,
+)
+def free_weekends(scope: Scope) -> Iterator[Rule]:
+    inputs, weeks = scope.inputs, scope["weeks"]
+    around, most = surroundings(inputs, 7 * weeks + 7), max(weeks - scope["number"], 0)
+    weekends = _weekends(inputs, 7 * weeks + 7)
+    worked = {days: around.sums(around.worked, range(days[0], days[-1] + 1)) for days in weekends}
+    for first in range(len(weekends) - weeks + 1):
+        window = weekends[first : first + weeks]
+        if any(map(scope.within, window)):
+            for hers, nurses in scope.alike(partial(_unworked, worked, window)):
+                groups, base = _groups(inputs, hers), weeks - len(hers)
+                if groups and base + len(groups) > most:
+                    yield scope.groups(nurses, groups, at_most(max(most, base), scope.price), base)
+
+
+def _unworked(
+    worked: dict[_Weekend, list[float]], window: list[_Weekend], nurse: int
+) -> tuple[_Weekend, ...]:
+    return tuple(weekend for weekend in window if not worked[weekend][nurse])

@@ -9,10 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from scheduling.models import CoverNeed, Nurse, ShiftType
+from scheduling.models.plans import PlanId
 from scheduling.models.swaps import OpenShift, Swap
+from scheduling.planning.review.candidates import ways_to_count
 from scheduling.planning.swaps.swappable import SwappableRoster
 from scheduling.refusals import Refused
 from scheduling.words import short_day
+from solvers import OFF
 
 
 def shift_to_swap(swappable: SwappableRoster, nurse: Nurse, day: date) -> ShiftType:
@@ -23,7 +26,7 @@ def shift_to_swap(swappable: SwappableRoster, nurse: Nurse, day: date) -> ShiftT
         text = _("You have no shift on {day} in the published roster. Choose another.")
     elif swappable.start(day, shift) <= timezone.now():
         text = _("Your shift on {day} has begun, so it can no longer be swapped.")
-    elif swappable.review.shift_ids[row][column] is None:
+    elif swappable.review.plan_ids[row][column] is None:
         text = _("You are down as away on {day}. The head nurse finds cover for that shift.")
     elif not swappable.is_movable(row, column):
         text = _("Your shift on {day} is fixed. Ask the head nurse if you need to change it.")
@@ -44,6 +47,7 @@ def _conceivable(
 ) -> Iterator[Swap]:
     inputs, start = swappable.inputs, swappable.start(day, shift)
     row, column = inputs.layout.rows[giver.pk], inputs.layout.day(day)
+    choices = swappable.published.matrix.choices
     her_days_off = [other for other in inputs.days if not swappable.shift_of(row, other)]
 
     def swap(taker: int, return_column: int | None = None) -> Swap:
@@ -56,6 +60,11 @@ def _conceivable(
             swappable.times(shift, day),
             start,
         )
+        cells = {"day": (row, column)} | (
+            {} if return_column is None else {"return": (taker, return_column)}
+        )
+        richer = {key: swappable.richer(choices[cell]) for key, cell in cells.items()}
+        made.plans = {key: plan for key, plan in richer.items() if plan}
         if return_column is not None and (returned := swappable.shift_of(taker, return_column)):
             made.return_day, made.return_shift_type = inputs.dates[return_column], returned
             made.return_times = swappable.times(returned, made.return_day)
@@ -63,10 +72,10 @@ def _conceivable(
         return made
 
     for taker in inputs.nurses:
-        if not (hers := swappable.shift_of(taker, column)):
+        if not swappable.shift_of(taker, column):
             yield swap(taker)
             yield from (swap(taker, d) for d in her_days_off if swappable.shift_of(taker, d))
-        elif hers != shift:
+        elif choices[taker, column] != choices[row, column]:
             yield swap(taker, column)
 
 
@@ -93,11 +102,37 @@ def claims_on(
             shift_type=offer.shift_type,
             times=offer.times,
             starts_at=offer.starts_at,
+            plans=_claimed(swappable, offer, nurse),
         )
         for offer in offers
         for nurse in nurses
         if (nurse.pk, offer.pk) not in turned_down and (nurse.pk, offer.day) not in claiming
     )
+
+
+def _claimed(swappable: SwappableRoster, offer: OpenShift, nurse: Nurse) -> dict[str, list[PlanId]]:
+    """With its role, and beside what she has that day if the ward allows the pair."""
+    inputs, demand = swappable.inputs, swappable.demand_of(offer)
+    row, day = inputs.layout.rows.get(nurse.pk), inputs.layout.day(offer.day)
+    if row is None or demand is None or not inputs.plans.richer:
+        return {}
+    hers, holding = (
+        swappable.published.matrix.choices[row],
+        inputs.plans.holding(offer.shift_type_id),
+    )
+    ways = ways_to_count(swappable.published.compiled, demand, hers)
+    choice = next((c for d, c in ways if d == day and c in holding), OFF)
+    if not (plan := swappable.richer(choice)):
+        return {}
+    had = inputs.plans.by_choice.get(int(hers[day]))
+    new = inputs.plans.by_choice[choice]
+    is_added = (
+        had
+        and had != new
+        and {*had.shift_ids} <= {*new.shift_ids}
+        and had.role_id in (None, new.role_id)
+    )
+    return {"day": plan} | ({"had": [had.id]} if had and is_added else {})
 
 
 def places_left(swappable: SwappableRoster) -> dict[OpenShift, int]:
@@ -136,18 +171,15 @@ def shortages(swappable: SwappableRoster) -> list[Shortage]:
     offered = {(offer.need_id, offer.day) for offer in places_left(swappable)}
     found = []
     for demand in swappable.review.compiled.demands:
-        on_duty, shift, day = (
-            swappable.on_duty(demand),
-            inputs.shifts[demand.choice],
-            inputs.dates[demand.day],
-        )
+        on_duty, counted = swappable.on_duty(demand), inputs.plans.shifts_for(demand.need)
         aim = demand.least if on_duty < demand.least else demand.wanted
-        if (
-            on_duty < aim
-            and (demand.need.pk, day) not in offered
-            and swappable.start(day, shift) > now
-        ):
-            found.append(
-                Shortage(demand.need, day, shift, aim, aim - on_duty, on_duty < demand.least)
-            )
+        usable = (c for c in demand.choices if c in inputs.open_shifts and on_duty < aim)
+        shifts = [s for c in usable for s in inputs.plans.parts[c] if s.pk in counted]
+        # Where several would do, the shortest is offered.
+        if shift := min(shifts, key=lambda shift: shift.length, default=None):
+            key = demand.need.pk, (day := inputs.dates[demand.day])
+            if key not in offered and swappable.start(day, shift) > now:
+                offered.add(key)
+                is_gap = on_duty < demand.least
+                found.append(Shortage(demand.need, day, shift, aim, aim - on_duty, is_gap))
     return sorted(found, key=lambda shortage: swappable.start(shortage.day, shortage.shift))

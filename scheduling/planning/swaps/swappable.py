@@ -4,13 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 
 from django.utils import timezone
 
 from scheduling.models import Period, Roster, ShiftType, Ward
+from scheduling.models.plans import PlanId
 from scheduling.models.swaps import Cells, Lapse, OpenShift, Swap
 from scheduling.models.wards import ShiftTimes
-from scheduling.planning.problem.cover import Demand
+from scheduling.planning.problem.demands import Demand
 from scheduling.planning.problem.inputs import PeriodInputs
 from scheduling.planning.review.judging import Review, review_of
 from scheduling.planning.review.screening import Change, changed, legal
@@ -45,7 +48,8 @@ class SwappableRoster:
 
     @cached_property
     def _published_times(self) -> dict[tuple[date, int], ShiftTimes]:
-        duties = self.inputs.duties.values()
+        own = self.inputs.one_off_cells
+        duties = (d for cell, hers in self.inputs.duties.items() if cell not in own for d in hers)
         return {(d.day, d.planned.shift_type_id): d.planned.times for d in duties if d.planned}
 
     def start(self, day: date, shift: ShiftType) -> datetime:
@@ -54,26 +58,41 @@ class SwappableRoster:
     def shift_of(self, nurse: int, day: int) -> ShiftType | None:
         return self.inputs.shifts.get(int(self.published.matrix.choices[nurse, day]))
 
+    def richer(self, choice: int) -> list[PlanId] | None:
+        """Its id and name, as a `Swap` keeps them, if it is more than one shift."""
+        plan_id = self.inputs.layout.plan_id[choice]
+        return [plan_id, self.inputs.plans.name(plan_id)] if isinstance(plan_id, str) else None
+
     def is_movable(self, nurse: int, day: int) -> bool:
-        """Pins and office days are the head nurse's own doing."""
+        """Pins, one-off times and office days are the head nurse's own doing."""
         matrix = self.review.matrix
         return (
             matrix.choices[nurse, day] in self.inputs.open_shifts
             and not matrix.pinned[nurse, day]
             and (nurse, day) not in self.inputs.recorded
+            and (nurse, day) not in self.inputs.one_off_cells
         )
 
     def on_duty(self, demand: Demand) -> int:
-        column = self.review.matrix.choices[:, demand.day]
-        return int((column.take(demand.nurses) == demand.choice).sum())
+        return demand.on_duty(self.review.matrix.choices)
 
     def demand_of(self, offer: OpenShift) -> Demand | None:
         """None if the ward no longer asks for that cover."""
-        layout, compiled = self.inputs.layout, self.published.compiled
-        need = next((need for need in self.inputs.needs if need.pk == offer.need_id), None)
-        if need is None or need.shift_type_id != offer.shift_type_id:
-            return None
-        return compiled.demand.get((need.source, layout.day(offer.day)))
+        day, holding = (
+            self.inputs.layout.day(offer.day),
+            self.inputs.plans.holding(offer.shift_type_id),
+        )
+        hers = (
+            demand
+            for demand in self._demands_of_need.get(offer.need_id, ())
+            if any((day, choice) in demand.cells for choice in holding)
+        )
+        return min(hers, key=lambda demand: self.on_duty(demand) - demand.wanted, default=None)
+
+    @cached_property
+    def _demands_of_need(self) -> dict[int | None, list[Demand]]:
+        demands = self.published.compiled.demands
+        return {pk: list(hers) for pk, hers in groupby(demands, attrgetter("need.pk"))}
 
     def who_counts(self, offer: OpenShift) -> str:
         demand = self.demand_of(offer)
@@ -108,10 +127,12 @@ class SwappableRoster:
             return Lapse.CLOSED
         if any(pk not in layout.rows for pk, _day in swap.before):
             return Lapse.ILLEGAL
+        if not {*swap.before.values(), *swap.after.values()} <= layout.choices.keys():
+            return Lapse.CHANGED
         before, returned = self._change(swap.before), swap.return_shift_type
         if (
             any(
-                layout.shift_id[self.published.matrix.choices[c]] != layout.shift_id[choice]
+                layout.plan_id[self.published.matrix.choices[c]] != layout.plan_id[choice]
                 for c, choice in before.items()
             )
             or swap.times != self.times(swap.shift_type, swap.day)
@@ -133,8 +154,8 @@ class SwappableRoster:
     def _change(self, cells: Cells) -> Change:
         layout = self.inputs.layout
         return {
-            (layout.rows[pk], layout.day(when)): layout.choices[shift_id]
-            for (pk, when), shift_id in cells.items()
+            (layout.rows[pk], layout.day(when)): layout.nearest(plan_id)
+            for (pk, when), plan_id in cells.items()
         }
 
     def _with(self, review: Review, cells: Cells) -> Review:
@@ -153,8 +174,8 @@ def _runs_into_leave(inputs: PeriodInputs, nurse: int, day: int, choice: int) ->
     """Nobody is offered a night that ends on a day when she is known to be away."""
     if (nurse, day + 1) not in inputs.leave or choice not in inputs.shifts:
         return False
-    times = inputs.shifts[choice].on(inputs.dates[day])
-    return runs_into(times, inputs.ward, inputs.layout.date(day + 1))
+    each = (shift.on(inputs.dates[day]) for shift in inputs.plans.parts[choice])
+    return any(runs_into(times, inputs.ward, inputs.layout.date(day + 1)) for times in each)
 
 
 def is_lost_night(inputs: PeriodInputs, nurse: int, day: int, choice: int) -> bool:

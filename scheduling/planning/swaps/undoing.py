@@ -1,7 +1,8 @@
 """The swaps that a draft would take back, because it was not made from their version."""
 
-from scheduling.models import Assignment, Roster
+from scheduling.models import Roster
 from scheduling.models.swaps import Cells, Swap
+from scheduling.planning.review.assignment_matrix import stored_cells
 from scheduling.planning.review.judging import Review
 from scheduling.planning.swaps.swappable import is_lost_night
 
@@ -16,10 +17,7 @@ def swaps_undone(draft: Roster, review: Review) -> dict[Swap, Cells]:
     )
     if not (swaps := list(since.shown())):
         return {}
-    shifts = Assignment.objects.published().filter(roster__period=draft.period_id)
-    current = {
-        (pk, day): shift for pk, day, shift in shifts.values_list("nurse", "day", "shift_type")
-    }
+    current = stored_cells(draft.period.rosters.get(is_current=True)).plans
     inputs, found = review.compiled.inputs, dict[Swap, Cells]()
     for swap in swaps:
         for (pk, when), shift_id in swap.after.items():
@@ -27,8 +25,8 @@ def swaps_undone(draft: Roster, review: Review) -> dict[Swap, Cells]:
             if (
                 nurse is not None
                 and not inputs.is_away[nurse, day]
-                and not is_lost_night(inputs, nurse, day, inputs.layout.choices[shift_id])
-                and current.get((pk, when)) == shift_id != review.shift_ids[nurse][day]
+                and not is_lost_night(inputs, nurse, day, inputs.layout.nearest(shift_id))
+                and current.get((pk, when)) == shift_id != review.plan_ids[nurse][day]
             ):
                 found.setdefault(swap, {})[pk, when] = shift_id
     return found

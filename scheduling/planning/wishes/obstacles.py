@@ -11,7 +11,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from scheduling.models import Strength
-from scheduling.planning.problem.cover import Demand
+from scheduling.planning.problem.demands import Demand
 from scheduling.planning.review.judging import Review
 from scheduling.planning.rules.hours import TARGET_SOURCE
 from scheduling.planning.rules.people import ONE_DAY_KINDS
@@ -43,9 +43,13 @@ def reasons_in(review: Review) -> list[dict[str, list[Reason]]]:
 def _trials(review: Review) -> Iterator[Trial]:
     inputs = review.compiled.inputs
     dates = [when.isoformat() for when in inputs.dates]
-    choices = {key_of(pk): choice for pk, choice in inputs.layout.choices.items()}
+    choices = {
+        key_of(pk): choice
+        for pk, choice in inputs.layout.choices.items()
+        if not isinstance(pk, str)
+    }
     for nurse, record in enumerate(review.records):
-        results = outcomes(record.wishes, record.away, dates, review.shift_ids[nurse])
+        results = outcomes(record.wishes, record.away, dates, review.plan_ids[nurse])
         for day, outcome in enumerate(results):
             if outcome and outcome not in MET:
                 for key in first_choices(wish_on(record.wishes, dates[day])):
@@ -95,7 +99,8 @@ class _Obstacles:
         )
         self.demands = defaultdict(list)
         for demand in self.compiled.demands:
-            self.demands[demand.day, demand.choice].append(demand)
+            for cell in demand.cells:
+                self.demands[cell].append(demand)
         self.mixes = defaultdict(list)  # rules between nurses, by day
         for rule in self.compiled.problem.rules:
             if isinstance(rule, Cover) and rule.source in self.compiled.rules:
@@ -104,16 +109,16 @@ class _Obstacles:
 
     def plain(self, trial: Trial) -> Reason | None:
         """What can be seen without trying her rules."""
-        if trial.wanted not in (OFF, *self.inputs.open_shifts):
+        if trial.wanted != OFF and not self.inputs.shifts[trial.wanted].is_ranked:
             return Reason(cause=Cause.RETIRED)
         if not self.compiled.possible[trial]:
             return None  # a rule forbids it on any roster, which says more than this one's cover
         if self.matrix.pinned[trial.nurse, trial.day]:
             return Reason(cause=Cause.PINNED)
-        for demand, on_duty in self._counts_in(trial, self._given(trial)):
+        for demand, on_duty in self._counts_in(trial, self._given(trial), trial.wanted):
             if on_duty <= demand.least:
                 return _of_cover(Cause.MINIMUM, demand, demand.least)
-        for demand, on_duty in self._counts_in(trial, trial.wanted):
+        for demand, on_duty in self._counts_in(trial, trial.wanted, self._given(trial)):
             if demand.most is not None and on_duty >= demand.most:
                 return _of_cover(Cause.MAXIMUM, demand, demand.most)
         return None
@@ -130,7 +135,7 @@ class _Obstacles:
             return Reason(cause=Cause.MIX)
         if rules:
             return Reason(cause=Cause.SHOULD, rule=self.compiled.wording.what(rules[0]))
-        for demand, on_duty in self._counts_in(trial, self._given(trial)):
+        for demand, on_duty in self._counts_in(trial, self._given(trial), trial.wanted):
             if on_duty <= demand.wanted:
                 return _of_cover(Cause.PREFERRED, demand, demand.wanted)
         if TARGET_SOURCE in harmed:
@@ -138,9 +143,10 @@ class _Obstacles:
             is_shorter = paid[trial.wanted] < paid[self._given(trial)]
             return Reason(cause=Cause.FEW_HOURS if is_shorter else Cause.MANY_HOURS)
         needs = self.demands[trial.day, trial.wanted]
-        if trial.wanted != OFF and not any(demand.wanted for demand in needs):
+        is_cover = trial.wanted in self.inputs.open_shifts
+        if is_cover and not any(demand.wanted for demand in needs):
             return Reason(cause=Cause.UNNEEDED)
-        there = self._counts_in(trial, trial.wanted)
+        there = self._counts_in(trial, trial.wanted, self._given(trial))
         if there and all(on_duty >= demand.wanted for demand, on_duty in there):
             return Reason(cause=Cause.STAFFED)
         return Reason(cause=Cause.NONE)
@@ -148,13 +154,12 @@ class _Obstacles:
     def _given(self, trial: Trial) -> int:
         return int(self.matrix.choices[trial.nurse, trial.day])
 
-    def _counts_in(self, trial: Trial, choice: int) -> list[tuple[Demand, int]]:
-        """That day's demands on a shift for which she counts, each with how many it has."""
-        on_it = self.matrix.choices[:, trial.day] == choice
+    def _counts_in(self, trial: Trial, choice: int, other: int) -> list[tuple[Demand, int]]:
+        """The demands for which she counts with one choice and not the other, and their counts."""
         return [
-            (demand, int(on_it.take(demand.nurses).sum()))
+            (demand, demand.on_duty(self.matrix.choices))
             for demand in self.demands[trial.day, choice]
-            if trial.nurse in demand.nurses
+            if trial.nurse in demand.nurses and (trial.day, other) not in demand.cells
         ]
 
     def _upsets_the_mix(self, trial: Trial) -> bool:
@@ -167,6 +172,4 @@ class _Obstacles:
 
 
 def _of_cover(cause: Cause, demand: Demand, number: int) -> Reason:
-    return Reason(
-        cause=cause, shift=demand.need.shift_type.name, who=demand.need.who, number=number
-    )
+    return Reason(cause=cause, shift=demand.what, who=demand.need.who, number=number)

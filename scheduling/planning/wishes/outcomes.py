@@ -24,6 +24,7 @@ class Verdict:
     given: ShownShift | None
     is_asked: bool  # for that day, not by her usual ranking
     is_starred: bool
+    is_firm: bool
     why_not: list[str]  # empty if it was met
 
 
@@ -74,6 +75,7 @@ def verdicts(record: Record) -> list[Verdict]:
             given=shifts.get(str(row[index] or DAY_OFF)),
             is_asked=dates[index] in wishes["asked"],
             is_starred=dates[index] in wishes.get("starred", []),
+            is_firm=dates[index] in wishes.get("firm", []),
             why_not=[] if outcome in MET else why_not(index, day),
         )
         for index, (day, outcome) in enumerate(zip(version.period.dates, results, strict=True))
@@ -86,7 +88,7 @@ def _rows(record: Record) -> dict[int, list[int | None]]:
     period = record.roster.period
     hers = {"nurse": record.nurse_id, "roster__period": period, "roster__version__isnull": False}
     cells: dict[int, dict[date, int | None]] = defaultdict(dict)
-    shifts = Assignment.objects.filter(**hers).values_list("roster", "day", "shift_type")
+    shifts = Assignment.objects.filter(**hers, slot=0).values_list("roster", "day", "shift_type")
     for roster_id, day, shift_id in shifts:
         cells[roster_id][day] = shift_id
     versions = Record.objects.filter(**hers).values_list("roster", flat=True)

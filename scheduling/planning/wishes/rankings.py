@@ -6,7 +6,8 @@ from enum import Enum, auto
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from scheduling.models import Period, ShiftType, Wish
+from scheduling.models import DayPlan, Period, ShiftType, Wish
+from scheduling.models.plans import PlanId
 from scheduling.models.wishes import DAY_OFF, NurseWishes, Ranking
 from scheduling.words import any_of
 
@@ -26,8 +27,11 @@ MET = (Outcome.GRANTED, Outcome.GOOD)
 UNMET = (Outcome.REFUSED, Outcome.UNWANTED)
 
 
-def key_of(shift_id: int | None) -> str:
-    return DAY_OFF if shift_id is None else str(shift_id)
+def key_of(plan_id: PlanId | None) -> str:
+    """A wish is for a day's first duty, whatever its role and whatever is beside it."""
+    if isinstance(plan_id, str):
+        plan_id = DayPlan.of(plan_id).shift_id
+    return DAY_OFF if plan_id is None else str(plan_id)
 
 
 def tiers(ranking: Ranking) -> dict[str, int]:
@@ -51,19 +55,19 @@ def wish_on(wishes: NurseWishes, when: str) -> Ranking:
 
 
 def outcomes(
-    wishes: NurseWishes, away: Mapping[str, str], dates: Sequence[str], row: Sequence[int | None]
+    wishes: NurseWishes, away: Mapping[str, str], dates: Sequence[str], row: Sequence[PlanId | None]
 ) -> list[Outcome | None]:
-    """One for each of the ISO `dates`, given the shift type she has on each."""
+    """One for each of the ISO `dates`, given the plan that she has on each."""
     usual = shift_tiers(wishes["usual"])
     by_tier = {0: Outcome.GOOD, 1: Outcome.NORMAL, None: Outcome.UNWANTED}
 
-    def outcome(when: str, shift_id: int | None) -> Outcome | None:
+    def outcome(when: str, plan_id: PlanId | None) -> Outcome | None:
         if when in away:
             return None
         if asked := wishes["asked"].get(when):
-            return Outcome.GRANTED if key_of(shift_id) in first_choices(asked) else Outcome.REFUSED
-        if usual and shift_id is not None:
-            return by_tier.get(usual.get(str(shift_id)), Outcome.BAD)
+            return Outcome.GRANTED if key_of(plan_id) in first_choices(asked) else Outcome.REFUSED
+        if usual and plan_id is not None:
+            return by_tier.get(usual.get(key_of(plan_id)), Outcome.BAD)
         return None
 
     return list(map(outcome, dates, row))
@@ -78,14 +82,16 @@ def wishes_for(period: Period, nurse_ids: Sequence[int]) -> list[NurseWishes]:
         Q(day=None) | Q(day__range=(period.first_day, period.last_day)),
         contract__ward=period.ward_id,
         contract__nurse__in=nurse_ids,
-    ).values_list("contract__nurse_id", "day", "weekday", "ranking", "starred")
+    ).values_list("contract__nurse_id", "day", "weekday", "ranking", "starred", "firm")
     dates = period.dates
-    for nurse_id, day, weekday, ranking, starred in rows:
+    for nurse_id, day, weekday, ranking, starred, firm in rows:
         hers = wishes[nurse_id]
         if day:
             hers["asked"][day.isoformat()] = ranking
             if starred:
                 hers["starred"] = sorted([*hers.get("starred", []), day.isoformat()])
+            if firm:
+                hers["firm"] = sorted([*hers.get("firm", []), day.isoformat()])
         elif weekday is None:
             hers["usual"] = ranking
         else:
@@ -97,9 +103,7 @@ def wishes_for(period: Period, nurse_ids: Sequence[int]) -> list[NurseWishes]:
 
 def choice_names(shifts: Iterable[ShiftType]) -> dict[str, str]:
     """What a nurse can rank, by its key."""
-    return {DAY_OFF: _("Off")} | {
-        str(shift.pk): shift.name for shift in shifts if shift.gives_cover and not shift.retired
-    }
+    return {DAY_OFF: _("Off")} | {str(shift.pk): shift.name for shift in shifts if shift.is_ranked}
 
 
 def choice_colours(shifts: Iterable[ShiftType]) -> dict[str, str]:

@@ -12,7 +12,7 @@ from django.db.models import Q
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
-from scheduling.models import Edit, Nurse, Override, Roster, Run, User, Wish
+from scheduling.models import Edit, Note, Nurse, Override, Roster, Run, User, Wish
 from scheduling.models.audit import Area, AuditEntry
 from scheduling.models.imports import Answer, Upload
 from scheduling.models.leave import LeaveRequest
@@ -34,6 +34,7 @@ SENTENCES: dict[type[models.Model], tuple[str, ...]] = {
     HoursAdjustment: ("reason",),
     LeaveRequest: ("note", "answer"),
     Message: ("subject", "text"),
+    Note: ("text",),
     Override: ("reason",),
     Roster: ("note", "last_change", "snapshot"),
     Run: ("title", "message", "conflict"),
@@ -90,6 +91,7 @@ def _forget_nurse(nurse: Nurse, label: str) -> None:
     nurse.invitations.all().delete()
     nurse.leave_requests.update(note="", answer="")
     nurse.attendances.update(note="")
+    models.QuerySet(Note).filter(nurse=nurse).delete()  # as with sentences, in versions too
     Swap.objects.filter(Q(giver=nurse) | Q(taker=nurse)).update(note="", reason="")
     nurse.skills.clear()
     nurse.skill_spells.all().delete()

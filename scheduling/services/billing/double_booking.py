@@ -15,19 +15,21 @@ from scheduling.models.wards import ShiftTimes
 from scheduling.models.worked import Attendance
 from scheduling.refusals import Refused
 from scheduling.timeline import Staff, Timeline, Void
+from scheduling.timeline.duties import is_call_out_of
 from scheduling.words import short_day
 
 _REACH = 2 * DAY  # a shift of 24 hours, and staying late after it
 
 
-def refuse_for_day(*, ward: Ward, nurse: Nurse, day: date) -> None:
+def refuse_for_day(*, ward: Ward, nurse: Nurse, day: date, slot: int = 0) -> None:
     """Call it once her day has been changed, in the same transaction."""
     around = Timeline.of(nurse.pk, day - _REACH, day + _REACH).duties[nurse.pk]
-    worked = {(d.ward_id, d.day): d.times for d in around if d.void in (None, Void.ELSEWHERE)}
-    if (own := worked.pop((ward.pk, day), None)) is None:
+    worked = {(d.ward_id, d.day, d.slot): d for d in around if d.void in (None, Void.ELSEWHERE)}
+    if (own := worked.pop((ward.pk, day, slot), None)) is None:
         return
-    for (ward_id, when), times in worked.items():
-        if times.overlaps(own.starts_at, own.ends_at):
+    for (ward_id, when, _slot), other in worked.items():
+        times, is_her_call = other.times, is_call_out_of(own, other) or is_call_out_of(other, own)
+        if times.overlaps(*own.times[:2]) and not is_her_call:
             text = _(
                 "{nurse} was on {where}, which overlaps. "
                 "Check the times, or correct that shift first."
@@ -38,16 +40,20 @@ def refuse_for_day(*, ward: Ward, nurse: Nurse, day: date) -> None:
 
 def refuse_for_version(*, period: Period, shifts: Sequence[Assignment]) -> None:
     """`shifts` are about to be published. One with a record of its own is billed as recorded."""
-    recorded: dict[int, dict[tuple[int, date], Attendance]] = defaultdict(dict)
+    recorded: dict[int, dict[tuple[int, date, int], Attendance]] = defaultdict(dict)
     staff = Staff({shift.nurse_id for shift in shifts})
     timeline = Timeline(staff, period.first_day - _REACH, period.last_day + _REACH)
     for row in timeline.records:
-        recorded[row.nurse_id][row.ward_id, row.day] = row
+        recorded[row.nurse_id][row.ward_id, row.day, row.slot] = row
     for shift in shifts:
         hers = recorded[shift.nurse_id]
-        if (period.ward_id, shift.day) in hers or not (shift.starts_at and shift.ends_at):
+        if (period.ward_id, shift.day, shift.slot) in hers or not (
+            shift.starts_at and shift.ends_at
+        ):
             continue
         for row in hers.values():
+            if row.is_call_out and (row.day, row.shift_type_id) == (shift.day, shift.shift_type_id):
+                continue
             if row.has_worked and row.times.overlaps(shift.starts_at, shift.ends_at):
                 text = _(
                     "{nurse} is recorded on {where}, which overlaps {shift} on {day}. "

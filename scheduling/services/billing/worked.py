@@ -13,7 +13,7 @@ from scheduling.dated import DAY
 from scheduling.models import Nurse, ShiftType, Ward
 from scheduling.models.audit import Area
 from scheduling.models.wards import MINUTE, ShiftTimes
-from scheduling.models.worked import Attendance, Booking
+from scheduling.models.worked import FIRST_CALL_OUT, Attendance, Booking
 from scheduling.refusals import Refused, Stale
 from scheduling.services import audit
 from scheduling.services.billing import double_booking
@@ -26,9 +26,11 @@ _MOST_EXTRA = timedelta(hours=13)  # more than that on top of a shift is a slip 
 _MOST_EARLY = timedelta(hours=6)  # for a start on the evening before
 
 
-def planned(ward: Ward, nurse: Nurse, day: date) -> tuple[ShiftType, ShiftTimes] | None:
+def planned(
+    ward: Ward, nurse: Nurse, day: date, slot: int = 0
+) -> tuple[ShiftType, ShiftTimes] | None:
     timeline = Timeline.of(nurse.pk, day, day)
-    if not ((duty := timeline.duty(nurse.pk, ward, day)) and duty.planned):
+    if not ((duty := timeline.duty(nurse.pk, ward, day, slot)) and duty.planned):
         return None
     return timeline.staff.shift_types[duty.planned.shift_type_id], duty.planned.times
 
@@ -41,11 +43,11 @@ def usual_times(
 
 
 @contextmanager
-def _changing_day(ward: Ward, nurse: Nurse, day: date) -> Iterator[None]:
+def _changing_day(ward: Ward, nurse: Nurse, day: date, slot: int) -> Iterator[None]:
     """Her other wards plan around what is recorded here."""
     with changing(ward, with_nurses=[nurse.pk]):
         yield
-        double_booking.refuse_for_day(ward=ward, nurse=nurse, day=day)
+        double_booking.refuse_for_day(ward=ward, nurse=nurse, day=day, slot=slot)
 
 
 def record(
@@ -59,24 +61,29 @@ def record(
     ends: time | None = None,
     break_minutes: int | None = None,
     note: str = "",
+    slot: int = 0,
 ) -> Attendance:
-    """Whatever is left out is as rostered."""
-    with _changing_day(ward, nurse, day):
+    """Whatever is left out is as rostered. `slot` is 1 for the second duty of her day."""
+    with _changing_day(ward, nurse, day, slot):
         if not ward.contracts.between(day, day).filter(nurse=nurse).exists():
             text = _("{nurse} is not on this ward’s staff on that date. Check the date.")
             raise Refused(text.format(nurse=nurse))
-        rostered = planned(ward, nurse, day)
+        rostered = planned(ward, nurse, day, slot)
         shift_type = shift_type or (rostered[0] if rostered else None)
         if shift_type is None:
             raise Refused(
                 _("Choose the shift: none is published for that day."), field="shift_type"
             )
         usual = usual_times(rostered, shift_type, day)
-        place = {"ward": ward, "nurse": nurse, "day": day}
+        place = {"ward": ward, "nurse": nurse, "day": day, "slot": slot}
         row = Attendance.objects.filter(**place).first() or Attendance(**place)
         row.outcome, row.shift_type, row.note, row.times = outcome, shift_type, note, usual
         if row.has_worked:
             row.times = _times(ward.zone_on(day), usual, starts, ends, break_minutes)
+            if shift_type.is_standby:  # The same share counts as work, however long it was.
+                length = (row.ends_at - row.starts_at) // MINUTE
+                unpaid = round(length * (100 - (shift_type.on_call_share or 0)) / 100)
+                row.break_starts_at, row.break_minutes = row.starts_at, unpaid
         missed = usual.paid_minutes - row.has_worked * row.times.paid_minutes
         if outcome == Outcome.WENT_SICK and missed <= 0:
             raise Refused(_("Type the time of leaving, before the shift’s end."), field="ends")
@@ -89,10 +96,40 @@ def record(
     return row
 
 
-def forget(*, ward: Ward, nurse: Nurse, day: date) -> None:
+def record_call_out(
+    *, ward: Ward, nurse: Nurse, day: date, starts: time, ends: time, note: str = ""
+) -> Attendance:
+    """During her on-call of that day. It is all work, and her rest starts again when it ends."""
+    with changing(ward, with_nurses=[nurse.pk]):
+        timeline = Timeline.of(nurse.pk, day, day)
+        hers, types = list(timeline.duties_on(ward)), timeline.staff.shift_types
+        on_call = (d for d in hers if types[d.shift_type_id].is_standby and not d.is_call_out)
+        if (duty := next((each for each in on_call if not each.void), None)) is None:
+            raise Refused(_("{nurse} is not on call that day. Check the date.").format(nurse=nurse))
+        moments = (ward.instant(day + step * DAY, starts) for step in (0, 1))
+        start = next((m for m in moments if duty.times.starts_at <= m < duty.times.ends_at), None)
+        if start is None:
+            raise Refused(_("Choose a start during her on-call."), field="starts")
+        end = next(m for n in (0, 1, 2) if (m := ward.instant(day + n * DAY, ends)) > start)
+        if end - start > _MOST_EXTRA:
+            raise Refused(_("That is over 13 hours. Check both times."), field="ends")
+        slot = max(FIRST_CALL_OUT, *(each.slot + 1 for each in hers))
+        row = Attendance(
+            ward=ward, nurse=nurse, day=day, slot=slot, outcome=Outcome.WORKED, note=note
+        )
+        row.shift_type_id, row.times = duty.shift_type_id, ShiftTimes(start, end, None, 0)
+        row.save()
+        double_booking.refuse_for_day(ward=ward, nurse=nurse, day=day, slot=slot)
+        text = _("{day}: recorded a call-out of {hours} hours")
+        what = text.format(day=_dated(day), hours=hours(row.times.paid_minutes))
+        audit.record(Area.ROSTERS, what, ward=ward, nurse=nurse)
+    return row
+
+
+def forget(*, ward: Ward, nurse: Nurse, day: date, slot: int = 0) -> None:
     """The day is billed as rostered again."""
-    with _changing_day(ward, nurse, day):
-        row = Attendance.objects.filter(ward=ward, nurse=nurse, day=day).first()
+    with _changing_day(ward, nurse, day, slot):
+        row = Attendance.objects.filter(ward=ward, nurse=nurse, day=day, slot=slot).first()
         if row is None:
             return
         row.delete()

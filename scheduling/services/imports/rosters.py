@@ -2,16 +2,19 @@
 come becomes a draft. Nurses and days that the file leaves out stay as they are."""
 
 from datetime import date
-from functools import partial
+from functools import cache, partial
 
 from django.utils.translation import gettext as _
 
 from scheduling.files import ward_tables
 from scheduling.files.reading import rosters as reading
+from scheduling.files.reading.codes import Duties
 from scheduling.files.reading.leave import spells_of
 from scheduling.files.reading.rosters import Rows
 from scheduling.files.reading.source import Source
 from scheduling.models import Assignment, Contract, LeaveKind, Period, Roster, ShiftType, User
+from scheduling.planning.problem.day_plans import DayPlans
+from scheduling.planning.review.assignment_matrix import stored_cells
 from scheduling.services.imports import leave, roster_checks
 from scheduling.services.imports.plans import ImportPlan, from_to
 from scheduling.services.imports.roster_periods import periods_for
@@ -20,7 +23,7 @@ from scheduling.services.rosters.freezing import Covered
 from scheduling.words import short_day, short_range
 
 _Cells = dict[tuple[int, date], str]  # nurse id and day -> a shift's code
-_Differences = dict[Contract, dict[date, ShiftType | None]]
+_Differences = dict[Contract, dict[date, ShiftType | Duties | None]]
 
 
 def plan(source: Source, by: User | None) -> ImportPlan:
@@ -79,8 +82,8 @@ def _plan_period(period: Period, rows: Rows, found: ImportPlan, by: User | None)
 def _cells(roster: Roster | None) -> _Cells:
     if roster is None:
         return {}
-    shifts = roster.assignments.exclude(shift_type=None)
-    return {(pk, day): c for pk, day, c in shifts.values_list("nurse", "day", "shift_type__code")}
+    code = cache(DayPlans(roster.ward).code)
+    return {cell: code(plan_id) for cell, plan_id in stored_cells(roster).plans.items()}
 
 
 def _differences(period: Period, rows: Rows, stored: _Cells) -> _Differences:
@@ -90,7 +93,7 @@ def _differences(period: Period, rows: Rows, stored: _Cells) -> _Differences:
         hers, changed = rows.entries.get(contract, {}), {}
         for day in filter(covered.__contains__, days):
             what = hers[day].what if day in hers else None
-            shift = what if isinstance(what, ShiftType) else None
+            shift = what if isinstance(what, ShiftType | Duties) else None
             if stored.get((contract.nurse_id, day)) != (shift.code if shift else None):
                 changed[day] = shift
         if changed:
@@ -101,7 +104,7 @@ def _differences(period: Period, rows: Rows, stored: _Cells) -> _Differences:
 def _describe(
     period: Period,
     contract: Contract,
-    changed: dict[date, ShiftType | None],
+    changed: dict[date, ShiftType | Duties | None],
     stored: _Cells,
     found: ImportPlan,
 ) -> None:
@@ -149,15 +152,17 @@ def _save(
     if period.pk is None:
         periods.save_period(period=period)
         periods.close_wishes(period=period)  # or the nurses would be asked for them
-    cells = {(a.nurse_id, a.day): a for a in (base.assignments.all() if base else ())}
-    for contract, changed in differences.items():
-        for day, shift in changed.items():
-            cells.pop((contract.nurse_id, day), None)
-            if shift:
-                cell = Assignment(nurse_id=contract.nurse_id, day=day, shift_type_id=shift.pk)
-                cells[contract.nurse_id, day] = cell
+    new = {
+        (her.nurse_id, day): what for her, days in differences.items() for day, what in days.items()
+    }
+    cells = [a for a in (base.assignments.all() if base else ()) if (a.nurse_id, a.day) not in new]
+    for cell, what in new.items():
+        if what:
+            cells += Assignment.of_plan(
+                *cell, what.plan.id if isinstance(what, Duties) else what.pk
+            )
     draft = drafts.create_draft(
-        period=period, by=by, note=_("Imported from a file"), cells=cells.values(), parent=base
+        period=period, by=by, note=_("Imported from a file"), cells=cells, parent=base
     )
     if covered is not None:
         publishing.record_worked_roster(draft=draft, by=by, announce=False, covered=covered)

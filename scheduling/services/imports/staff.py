@@ -1,8 +1,9 @@
 """Importing staff adds and changes nurses. It never removes one."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import date
 from functools import partial
+from typing import Any
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -17,8 +18,10 @@ from scheduling.files.reading.spelling import are_alike
 from scheduling.files.reading.staff import Details, Line
 from scheduling.models import User, Ward
 from scheduling.services.imports.plans import ImportPlan, from_to
-from scheduling.services.wards import staff
+from scheduling.services.wards import staff, staff_groups
 from scheduling.timeline import Timeline
+from scheduling.timeline.reach import shown_terms
+from scheduling.timeline.terms import post_of
 
 
 def plan(source: Source, by: User | None) -> ImportPlan:
@@ -81,6 +84,7 @@ def _shown(details: Details) -> dict[Field, str]:
         columns.GRADE: details.grade,
         columns.SKILLS: ", ".join(details.skills),
         columns.GROUP: details.group,
+        columns.TEAMS: ", ".join(details.teams),
         columns.STARTS: date_format(details.first_day, "j M Y"),
         columns.ENDS: date_format(last, "j M Y") if last else "",
         columns.COVER: _("yes") if details.gives_cover else _("no"),
@@ -91,7 +95,16 @@ def _describe(line: Line) -> str:
     shown = _shown(line.details)
     parts = [
         _("{hours} hours a week").format(hours=shown[columns.HOURS]),
-        *(shown[field] for field in (columns.GRADE, columns.SKILLS, columns.GROUP, columns.EMAIL)),
+        *(
+            shown[field]
+            for field in (
+                columns.GRADE,
+                columns.SKILLS,
+                columns.GROUP,
+                columns.TEAMS,
+                columns.EMAIL,
+            )
+        ),
         _("from {day}").format(day=shown[columns.STARTS]),
         shown[columns.ENDS] and _("until {day}").format(day=shown[columns.ENDS]),
         "" if line.details.gives_cover else _("not counted as cover"),
@@ -117,11 +130,16 @@ def _may_join(line: Line, by: User | None, report: Report) -> bool:
 
 
 def _save(ward: Ward, line: Line, by: User | None) -> None:
-    contract = line.contract
+    contract, details = line.contract, asdict(line.details)
+    teams = {staff_groups.group_named(ward, name) for name in details.pop("teams")}
     if contract and not contract.pk:
         # Joining a second ward leaves her own details as they are, so those are a second step.
-        joining = replace(line.details, name=contract.nurse.name)
-        contract = staff.save_nurse(ward=ward, by=by, **asdict(joining))
-    staff.save_nurse(
-        ward=ward, by=by, contract=contract, is_from_shown=True, **asdict(line.details)
-    )
+        joining: dict[str, Any] = details | {"name": contract.nurse.name}
+        contract = staff.save_nurse(ward=ward, by=by, **joining)
+    contract = staff.save_nurse(ward=ward, by=by, contract=contract, is_from_shown=True, **details)
+    now = shown_terms(post_of(contract)).staff_groups if line.row.has(columns.TEAMS) else teams
+    if teams != now:
+        since = None if line.contract and line.contract.pk else contract.first_day
+        staff_groups.move(
+            ward=ward, contracts=[contract], into=teams - now, out_of=now - teams, since=since
+        )

@@ -30,13 +30,21 @@ def plan(source: Source, _by: User | None) -> ImportPlan:
     saving, starring = [], []
 
     def said(wish: Wish) -> str:
-        return describe(wish.ranking, names) + (" ★" if wish.starred else "")
+        return (
+            describe(wish.ranking, names)
+            + (" ★" if wish.starred else "")
+            + (" " + _("Firm.") if wish.firm else "")
+        )
 
     for line in lines:
         new = _as_wish(line)
         if old := stored.get(_key(new)):
             new.pk, new.starred = old.pk, old.starred if line.starred is None else line.starred
-            was, now = ((ward_tables.written(w.ranking, codes), w.starred) for w in (old, new))
+            new.firm = old.firm if line.firm is None else line.firm
+            new.firm_by_head = old.firm_by_head if new.firm == old.firm else new.firm
+            was, now = (
+                (ward_tables.written(w.ranking, codes), w.starred, w.firm) for w in (old, new)
+            )
             if was == now:
                 found.unchanged += 1
                 continue
@@ -56,7 +64,12 @@ def plan(source: Source, _by: User | None) -> ImportPlan:
 
 
 def _as_wish(line: Line) -> Wish:
-    when = {"day": line.day, "weekday": line.weekday}
+    when = {
+        "day": line.day,
+        "weekday": line.weekday,
+        "firm": bool(line.firm),
+        "firm_by_head": bool(line.firm),
+    }
     return Wish(contract=line.contract, ranking=line.ranking, starred=bool(line.starred), **when)
 
 
@@ -100,7 +113,9 @@ def _check_stars(
 
 def _save(saving: list[Wish], periods: _Periods) -> None:
     changed = [wish for wish in saving if wish.pk]
-    Wish.objects.bulk_update(changed, ["ranking", "starred"], batch_size=500)
+    Wish.objects.bulk_update(
+        changed, ["ranking", "starred", "firm", "firm_by_head"], batch_size=500
+    )
     Wish.objects.bulk_create(wish for wish in saving if not wish.pk)
     for wish in saving:
         # A period whose wishes have closed keeps its own copy of them.

@@ -8,6 +8,8 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from scheduling.models import Assignment, Nurse, Roster, User, Ward
+from scheduling.models.plans import PlanId
+from scheduling.planning.review.assignment_matrix import stored_cells
 from scheduling.planning.review.findings import Finding, worse_in
 from scheduling.planning.review.judging import Review, review_of
 from scheduling.planning.review.troubles import is_missed, say_missed
@@ -93,19 +95,23 @@ def draft_without_the_absent(
 
 def draft_of(source: Roster, fewer: Review, *, note: str, by: User) -> Roster:
     """A copy of `source` with only those of its shifts that are still in `fewer`."""
-    inputs = fewer.compiled.inputs
+    inputs, stored = fewer.compiled.inputs, stored_cells(source)
 
-    def stays(cell: Assignment) -> bool:
-        row, day = inputs.layout.rows.get(cell.nurse_id), inputs.layout.day(cell.day)
-        if row is None or ((row, day) in inputs.leave and inputs.is_away[row, day]):
-            return False
-        return fewer.shift_ids[row][day] == cell.shift_type_id
+    def kept(nurse: int, day: int, plan_id: PlanId | None) -> list[Assignment]:
+        if (nurse, day) in inputs.leave and inputs.is_away[nurse, day]:
+            return []
+        cell = inputs.layout.nurse_ids[nurse], inputs.dates[day]
+        is_pinned = cell in stored.pins and bool(plan_id) == (cell in stored.plans)
+        own = inputs.one_off_cells.get((nurse, day))
+        return Assignment.of_plan(*cell, plan_id, pinned=is_pinned, one_offs=own)
 
+    rows = enumerate(fewer.plan_ids)
+    cells = [each for n, row in rows for day, plan in enumerate(row) for each in kept(n, day, plan)]
     return drafts.create_draft(
         period=source.period,
         by=by,
         note=note,
-        cells=filter(stays, source.assignments.all()),
+        cells=cells,
         parent=source,
         basis=source.basis | {"leave": fingerprints_now(source.period)["leave"]},
     )

@@ -9,14 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.models import Nurse, Period, Roster
+from scheduling.models import DayPlan, Nurse, Period, Roster
 from scheduling.models.messages import Message, Notice, Topic
+from scheduling.models.plans import PlanId
 from scheduling.services.messages import inbox
 from scheduling.words import clock_times, short_day
 
 
 class _Shift(NamedTuple):
-    shift_type_id: int | None
+    plan_id: PlanId
     times: str
 
 
@@ -57,11 +58,21 @@ def _shifts(version: Roster) -> dict[int, Shifts]:
     assert version.snapshot is not None
     shown, zone_on = version.snapshot["shifts"], version.ward.zone_on
     found: dict[int, Shifts] = defaultdict(dict)
-    for nurse_id, day, shift_id, *instants in version.assignments.order_by("day").values_list(
-        "nurse", "day", "shift_type", "starts_at", "ends_at"
-    ):
-        times = clock_times(instants, zone_on(day))
-        found[nurse_id][day] = _Shift(shift_id, times), f"{shown[str(shift_id)]['name']} {times}"
+    rows = version.assignments.order_by("day", "slot").values_list(
+        "nurse", "day", "shift_type", "role", "starts_at", "ends_at"
+    )
+    for nurse_id, day, shift_id, role_id, *instants in rows:
+        times, plan = clock_times(instants, zone_on(day)), DayPlan(shift_id, role_id)
+        duty = (
+            _Shift(plan.id, times),
+            f"{(shown.get(str(plan.id)) or shown[str(shift_id)])['name']} {times}",
+        )
+        if first := found[nurse_id].get(day):
+            duty = (
+                _Shift(f"{first[0].plan_id}+{shift_id}", first[0].times + times),
+                f"{first[1]} + {duty[1]}",
+            )
+        found[nurse_id][day] = duty
     return found
 
 

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from scheduling.models import Assignment, Override, Period, Roster, User
+from scheduling.models import Assignment, Note, Override, Period, Roster, User
 from scheduling.models.audit import Area
 from scheduling.planning.problem.compiling import compiled_for
 from scheduling.refusals import Refused, Stale
@@ -25,7 +25,7 @@ def create_draft(
     parent: Roster | None = None,
     basis: Fingerprints | None = None,
 ) -> Roster:
-    """The parent's overrides come along, since the same breaches may still be there."""
+    """The parent's notes come along, and its overrides, since its breaches may still be there."""
     if not Period.objects.select_for_update(no_key=True).filter(pk=period.pk).only("pk"):
         raise Stale(_("That period has been withdrawn or removed. Open a new one for its dates."))
     number = (period.rosters.aggregate(last=Max("number"))["last"] or 0) + 1
@@ -44,12 +44,19 @@ def create_draft(
             day=c.day,
             shift_type_id=c.shift_type_id,
             pinned=c.pinned,
+            slot=c.slot,
+            role_id=c.role_id,
+            one_off=c.one_off,
         )
         for c in cells
     )
     Override.objects.bulk_create(
         Override(roster=draft, key=o.key, units=o.units, reason=o.reason, by_id=o.by_id, at=o.at)
         for o in (parent.overrides.all() if parent else ())
+    )
+    Note.objects.bulk_create(
+        Note(roster=draft, nurse_id=n.nurse_id, day=n.day, text=n.text)
+        for n in (parent.notes.all() if parent else ())
     )
     _record(draft, draft.note, by=by)
     return draft

@@ -10,8 +10,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.models import Assignment, Roster, Run, User
+from scheduling.models import Assignment, DayPlan, Roster, Run, User
 from scheduling.models.audit import Area
+from scheduling.models.plans import PlanId
+from scheduling.models.wards import OneOff
 from scheduling.planning.problem.inputs import PeriodInputs
 from scheduling.planning.review.findings import Finding, choice_name, why_away
 from scheduling.planning.review.judging import Review, review_of
@@ -24,17 +26,17 @@ from scheduling.words import short_day
 Cell = tuple[int, date]
 """A nurse's id and a date."""
 
-_Index = tuple[int, int]
+Index = tuple[int, int]
 
 
 @contextmanager
-def _editing(draft: Roster, revision: int | None) -> Iterator[Review]:
+def editing(draft: Roster, revision: int | None) -> Iterator[Review]:
     with transaction.atomic():
         drafts.lock(draft, revision=revision)
         yield review_of(draft)
 
 
-def index_of(review: Review, cell: Cell) -> _Index:
+def index_of(review: Review, cell: Cell) -> Index:
     inputs = review.compiled.inputs
     if cell[0] not in inputs.layout.rows or inputs.layout.day(cell[1]) not in inputs.days:
         raise Stale(_("That nurse or day is no longer in this roster. Reload the page."))
@@ -42,46 +44,47 @@ def index_of(review: Review, cell: Cell) -> _Index:
 
 
 def set_shift(
-    *, draft: Roster, revision: int, cells: Sequence[Cell], shift_id: int | None, by: User
+    *, draft: Roster, revision: int, cells: Sequence[Cell], shift_id: PlanId | None, by: User
 ) -> Effect:
-    """Filling a range passes over days of leave; choosing only such days is refused."""
-    with _editing(draft, revision) as review:
+    """`shift_id` can be any plan's id. Filling a range passes over days of leave; choosing only
+    such days is refused."""
+    with editing(draft, revision) as review:
         inputs = review.compiled.inputs
-        in_use = {shift.pk for shift in inputs.shifts.values() if not shift.retired}
+        in_use = {inputs.layout.plan_id[choice] for choice in inputs.plans.in_use}
         if shift_id is not None and shift_id not in in_use:
             raise Stale(_("That shift is not one of this ward’s. Reload the page."))
         choice = inputs.layout.choices[shift_id]
         indexes = [index_of(review, cell) for cell in cells]
-        indexes = [i for i in indexes if not _obstacle(inputs, i, choice)] or indexes
+        indexes = [i for i in indexes if not obstacle(inputs, i, choice)] or indexes
         summary = _("{cells} to {shift}").format(
-            cells=_named(review, indexes), shift=choice_name(inputs, choice)
+            cells=named(review, indexes), shift=choice_name(inputs, choice)
         )
-        return _record(draft, review, by, summary, choices=dict.fromkeys(indexes, choice))
+        return record(draft, review, by, summary, choices=dict.fromkeys(indexes, choice))
 
 
 def set_each(
-    *, draft: Roster, revision: int, shifts: Mapping[Cell, int | None], summary: str, by: User
+    *, draft: Roster, revision: int, shifts: Mapping[Cell, PlanId | None], summary: str, by: User
 ) -> Effect:
     """Gives each cell a shift of its own, or with None a day off."""
-    with _editing(draft, revision) as review:
-        choice_of = review.compiled.inputs.layout.choices
-        choices = {index_of(review, cell): choice_of[pk] for cell, pk in shifts.items()}
-        return _record(draft, review, by, summary, choices=choices)
+    with editing(draft, revision) as review:
+        nearest = review.compiled.inputs.layout.nearest
+        choices = {index_of(review, cell): nearest(plan_id) for cell, plan_id in shifts.items()}
+        return record(draft, review, by, summary, choices=choices)
 
 
 def set_pinned(
     *, draft: Roster, revision: int, cells: Sequence[Cell], pinned: bool, by: User
 ) -> Effect:
-    with _editing(draft, revision) as review:
+    with editing(draft, revision) as review:
         indexes = [index_of(review, cell) for cell in cells]
         text = _("Pinned {cells}") if pinned else _("Unpinned {cells}")
         pins = {i: pinned and not review.compiled.inputs.is_away[i] for i in indexes}
-        return _record(draft, review, by, text.format(cells=_named(review, indexes)), pins=pins)
+        return record(draft, review, by, text.format(cells=named(review, indexes)), pins=pins)
 
 
 def swap(*, draft: Roster, revision: int, cells: Sequence[Cell], other: Cell, by: User) -> Effect:
     """One cell trades with `other`. A nurse's range trades with the other nurse's same days."""
-    with _editing(draft, revision) as review:
+    with editing(draft, revision) as review:
         these = [index_of(review, cell) for cell in cells]
         those = [index_of(review, other if len(cells) == 1 else (other[0], c[1])) for c in cells]
         if len({nurse for nurse, _day in these}) > 1 or set(these) & set(those):
@@ -89,13 +92,13 @@ def swap(*, draft: Roster, revision: int, cells: Sequence[Cell], other: Cell, by
         now = review.matrix.choices
         choices = {a: int(now[b]) for a, b in zip(these + those, those + these, strict=True)}
         summary = _("Swapped {these} with {those}").format(
-            these=_named(review, these), those=_named(review, those)
+            these=named(review, these), those=named(review, those)
         )
-        return _record(draft, review, by, summary, choices=choices)
+        return record(draft, review, by, summary, choices=choices)
 
 
 def fill_gap(
-    *, draft: Roster, revision: int, cell: Cell, shift_id: int, by: User, reason: str = ""
+    *, draft: Roster, revision: int, cell: Cell, shift_id: PlanId, by: User, reason: str = ""
 ) -> Effect:
     """Puts her on the shift. With a reason, it overrides the must-rules that this breaks."""
     with transaction.atomic():
@@ -107,18 +110,18 @@ def fill_gap(
 
 def apply_suggestion(*, run: Run, by: User) -> Effect:
     assert run.parent is not None
-    with _editing(run.parent, run.parent_revision) as review:
+    with editing(run.parent, run.parent_revision) as review:
         effect = effect_of_run(run)
         if effect is None or not {f.key for f in effect.after.broken} <= {
             f.key for f in review.broken
         }:
             raise Stale(_("The ward’s staff, leave or rules have changed since. Search again."))
         choices = {index: int(effect.after.matrix.choices[index]) for index in effect.cells}
-        return _record(run.parent, review, by, run.title, choices=choices)
+        return record(run.parent, review, by, run.title, choices=choices)
 
 
 def override(*, draft: Roster, revision: int, key: str, reason: str, by: User) -> Effect:
-    with _editing(draft, revision) as review:
+    with editing(draft, revision) as review:
         findings = [finding for finding in review.broken if finding.key == key]
         if not findings:
             raise Stale(_("That rule is no longer broken. Reload the page."))
@@ -136,8 +139,14 @@ def excuse(draft: Roster, findings: Iterable[Finding], *, reason: str, by: User)
         if not reason:
             text = _("{breach}. To allow that, give a reason.")
             raise Refused(text.format(breach=finding.sentence), field="reason")
-        given = {"units": finding.violation.units, "reason": reason, "by": by, "at": timezone.now()}
-        draft.overrides.update_or_create(key=finding.key, defaults=given)
+        for part in finding.parts:
+            given = {
+                "units": part.violation.units,
+                "reason": reason,
+                "by": by,
+                "at": timezone.now(),
+            }
+            draft.overrides.update_or_create(key=part.key, defaults=given)
         what = _("Allowed “{breach}”, because: {reason}").format(
             breach=finding.sentence, reason=reason
         )
@@ -153,7 +162,7 @@ def redo(*, draft: Roster, revision: int, by: User) -> Effect:
 
 
 def _step(draft: Roster, revision: int, by: User, *, back: bool) -> Effect:
-    with _editing(draft, revision) as review:
+    with editing(draft, revision) as review:
         edits = draft.edits.filter(undone=not back)
         edit = edits.last() if back else edits.first()
         if edit is None:
@@ -168,7 +177,7 @@ def _step(draft: Roster, revision: int, by: User, *, back: bool) -> Effect:
         return Effect(review, review_of(draft))
 
 
-def _named(review: Review, indexes: list[_Index]) -> str:
+def named(review: Review, indexes: list[Index]) -> str:
     inputs, nurses = review.compiled.inputs, {nurse for nurse, _day in indexes}
     if len(nurses) > 1:
         return _("{number} cells").format(number=len(indexes))
@@ -181,25 +190,38 @@ def _named(review: Review, indexes: list[_Index]) -> str:
     )
 
 
-def _record(
+def record(
     draft: Roster,
     review: Review,
     by: User,
     summary: str,
     *,
-    choices: Mapping[_Index, int] | None = None,
-    pins: Mapping[_Index, bool] | None = None,
+    choices: Mapping[Index, int] | None = None,
+    pins: Mapping[Index, bool] | None = None,
+    one_offs: Mapping[Index, dict[int, OneOff]] | None = None,
 ) -> Effect:
     inputs, matrix = review.compiled.inputs, review.matrix
     choices, pins, cells = choices or {}, pins or {}, []
-    for index in [*choices, *pins]:
+    for index in {**choices, **pins, **(one_offs or {})}:
         nurse, day = index
-        before = [inputs.layout.shift_id[matrix.choices[index]], bool(matrix.pinned[index])]
+        before: list[Any] = [
+            inputs.layout.plan_id[matrix.choices[index]],
+            bool(matrix.pinned[index]),
+        ]
         choice = choices.get(index, matrix.choices[index])
-        after = [inputs.layout.shift_id[choice], bool(pins.get(index, matrix.pinned[index]))]
+        after: list[Any] = [
+            inputs.layout.plan_id[choice],
+            bool(pins.get(index, matrix.pinned[index])),
+        ]
         if index in matrix.planned:  # A pin is all that can change there.
-            before[0] = after[0] = inputs.layout.shift_id[matrix.planned[index]]
-        if index in choices and (refusal := _obstacle(inputs, index, choice)):
+            before[0] = after[0] = inputs.layout.plan_id[matrix.planned[index]]
+        own = inputs.one_off_cells.get(index, {})
+        held = DayPlan.of(after[0]).shift_ids if after[0] else ()
+        before += _listed(own)
+        after += _listed(
+            {pk: t for pk, t in (one_offs or {}).get(index, own).items() if pk in held}
+        )
+        if index in choices and (refusal := obstacle(inputs, index, choice)):
             raise Refused(refusal)
         if after != before:
             cells.append(
@@ -214,7 +236,11 @@ def _record(
     return Effect(review, review_of(draft))
 
 
-def _obstacle(inputs: PeriodInputs, index: _Index, choice: int) -> str:
+def _listed(one_offs: dict[int, OneOff]) -> list[list[Any]]:
+    return [[pk, list(times)] for pk, times in sorted(one_offs.items())]
+
+
+def obstacle(inputs: PeriodInputs, index: Index, choice: int) -> str:
     if index in inputs.recorded:
         text = _("What {nurse} worked on {day} is recorded. Change it under Worked.")
     elif choice in inputs.shifts and (inputs.is_away[index] or (*index, choice) in inputs.barred):
@@ -236,8 +262,10 @@ def _write(draft: Roster, review: Review, cells: list[list[Any]], *, back: bool)
     )
     old = [pk for pk, *cell in near.values_list("pk", "nurse", "day") if tuple(cell) in states]
     Assignment.objects.filter(pk__in=old).delete()
-    Assignment.objects.bulk_create(
-        Assignment(roster=draft, nurse_id=nurse_id, day=day, shift_type_id=shift_id, pinned=pinned)
-        for (nurse_id, day), (shift_id, pinned) in states.items()
-        if shift_id or pinned
-    )
+    rows, layout = [], review.compiled.inputs.layout
+    for cell, (plan_id, pinned, *own) in states.items():
+        known = layout.plan_id[layout.nearest(plan_id)]
+        rows += Assignment.of_plan(*cell, known, pinned=pinned, one_offs=dict(own))
+    for row in rows:
+        row.roster = draft
+    Assignment.objects.bulk_create(rows)

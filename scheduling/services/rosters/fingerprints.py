@@ -43,14 +43,23 @@ def _digests(inputs: PeriodInputs) -> Fingerprints:
             pk: hers for pk, hers in zip(ids, inputs.wishes, strict=True) if any(hers.values())
         },
         "leave": sorted((ids[nurse], day) for nurse, day in inputs.leave if day in inputs.days)
-        + sorted((ids[nurse], day, inputs.layout.shift_id[c]) for nurse, day, c in inputs.barred),
-        "rules": [inputs.ward.wish_policy, *_rules(inputs)],
+        + sorted(
+            (ids[nurse], day, inputs.shifts[c].pk)
+            for nurse, day, c in inputs.barred
+            if c <= len(inputs.plans.types)
+        ),
+        "rules": [
+            inputs.ward.wish_policy,
+            *_rules(inputs),
+            *inputs.ward.aims,
+            *sorted(map(sorted, inputs.plans.sets.values())),
+        ],
         "cover": _cover(inputs),
         "holidays": sorted(inputs.holidays),
         "staff": _staff(inputs),
         "shifts": {
             s.pk: (then.times, then.break_minutes, s.is_night, s.gives_cover, s.retired, *earlier)
-            for s in inputs.shifts.values()
+            for s in inputs.plans.types.values()
             for then in [s.as_on(inputs.dates[-1])]
             for earlier in [s.dated("times").between(inputs.dates[0], inputs.dates[-1]).changes]
         },
@@ -63,7 +72,18 @@ def _digests(inputs: PeriodInputs) -> Fingerprints:
 
 def _rules(inputs: PeriodInputs) -> list[object]:
     return [
-        (r.kind, r.values, r.strength, r.skill_id, r.group, r.nurse_id, days[0], days[-1])
+        (
+            r.kind,
+            r.values,
+            r.strength,
+            r.skill_id,
+            r.group,
+            r.nurse_id,
+            days[0],
+            days[-1],
+            *r.who,
+            *r.excepted,
+        )
         for r in inputs.ward_rules
         if (days := [d for d in inputs.dates if (r.first_day or d) <= d <= (r.last_day or d)])
     ]
@@ -74,7 +94,8 @@ def _cover(inputs: PeriodInputs) -> list[object]:
     for need in inputs.needs:
         levels = (need.level_on(day, is_holiday=day in inputs.holidays) for day in inputs.dates)
         numbers = [(n.least, n.wanted, n.maximum) if n else (0, 0, None) for n in levels]
-        facts.append((need.shift_type_id, need.who, need.strength, numbers))
+        strength = need.strength + need.preferred_strength
+        facts.append((need.shift_type_id or need.what, need.who, strength, numbers))
     return facts
 
 
@@ -89,6 +110,7 @@ def _staff(inputs: PeriodInputs) -> dict[int, object]:
                 (first, last),
                 (terms.grade and terms.grade.pk, sorted(skill.pk for skill in terms.skills)),
                 *terms.working_days,
+                *sorted(group.token for group in terms.staff_groups),
             )
         found[post.contract.nurse_id] = facts
     return found

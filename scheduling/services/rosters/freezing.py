@@ -1,5 +1,6 @@
 """What a version stores of each nurse: her shifts with their real times, and her record."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from copy import copy
 from datetime import date
@@ -9,6 +10,7 @@ from scheduling.models.wards import ShiftTimes
 from scheduling.planning.problem.inputs import ON_OTHER_WARD, PeriodInputs
 from scheduling.planning.review.judging import Review
 from scheduling.planning.wishes.obstacles import reasons_in
+from scheduling.timeline.hours import burdens_of
 
 Covered = Mapping[int, Collection[date]]
 """By nurse id, the days of which an imported file says something."""
@@ -20,22 +22,28 @@ def timed_shifts(
     """A shift that has been worked keeps the times it had, even if its type has new ones."""
     inputs = review.compiled.inputs
     until = date.max if keep_times else inputs.ward.today()
-    worked = {(a.nurse_id, a.day, a.shift_type_id): a.times for a in before if a.day < until}
+    usual = [old for old in before if not old.one_off]
+    worked = {(a.nurse_id, a.day, a.shift_type_id): a.times for a in usual if a.day < until}
+    types = inputs.plans.types
     times: dict[tuple[date, int | None], ShiftTimes] = {
-        (when, s.pk): s.on(when) for when in inputs.dates for s in inputs.shifts.values()
+        (when, pk): shift.on(when) for when in inputs.dates for pk, shift in types.items()
     }
     if keep_times:
-        times |= {(old.day, old.shift_type_id): old.times for old in before}
-    shifts = []
-    for pk, row, pins in zip(
-        inputs.layout.nurse_ids, review.shift_ids, review.matrix.pinned, strict=True
-    ):
-        for when, shift_id, pinned in zip(inputs.dates, row, pins.tolist(), strict=True):
-            if shift_id is not None:
-                shift = Assignment(
-                    roster=draft, nurse_id=pk, day=when, shift_type_id=shift_id, pinned=pinned
-                )
-                shift.times = worked.get((pk, when, shift_id)) or times[when, shift_id]
+        times |= {(old.day, old.shift_type_id): old.times for old in usual}
+    shifts, pins = [], review.matrix.pinned.tolist()
+    for nurse, (pk, row) in enumerate(zip(inputs.layout.nurse_ids, review.plan_ids, strict=True)):
+        for day, (when, plan_id) in enumerate(zip(inputs.dates, row, strict=True)):
+            own = inputs.one_off_cells.get((nurse, day))
+            for shift in (
+                Assignment.of_plan(pk, when, plan_id, pinned=pins[nurse][day], one_offs=own)
+                if plan_id
+                else ()
+            ):
+                shift.roster, kind = draft, shift.shift_type_id or 0
+                if shift.one_off:
+                    shift.times = types[kind].one_off(shift.one_off).on(when)
+                else:
+                    shift.times = worked.get((pk, when, kind)) or times[when, kind]
                 shifts.append(shift)
     return shifts
 
@@ -53,9 +61,12 @@ def records_of(
     inputs, records = review.compiled.inputs, [copy(record) for record in review.records]
     old = replacing.records.only("nurse", "missed", "unknown", "roster") if replacing else ()
     earlier = {record.nurse_id: record for record in old}
-    given = {(shift.nurse_id, str(shift.day)): shift.paid_minutes for shift in before}
+    given: Counter[tuple[int, str]] = Counter()
+    for shift in before:
+        given[shift.nurse_id, str(shift.day)] += shift.paid_minutes
     kept = {(shift.nurse_id, str(shift.day)) for shift in shifts}
-    for record, reasons in zip(records, reasons_in(review), strict=True):
+    for record, reasons, row in zip(records, reasons_in(review), review.plan_ids, strict=True):
+        record.plans = Counter(str(plan_id) for plan_id in row if plan_id)
         pk, last = record.nurse.pk, earlier.get(record.nurse.pk)
         record.roster, record.reasons = draft, reasons
         leave = inputs.timeline.leave
@@ -103,11 +114,11 @@ def _count(records: list[Record], shifts: list[Assignment], inputs: PeriodInputs
     by_nurse = {record.nurse.pk: record for record in records}
     for record in records:
         record.worked_minutes = record.nights = record.weekend_shifts = record.holiday_shifts = 0
-    nights = {inputs.layout.shift_id[choice] for choice in inputs.nights}
     weekend = set(filter(inputs.ward.is_weekend, inputs.dates))
     for shift in shifts:
-        record = by_nurse[shift.nurse_id]
+        record, kind = by_nurse[shift.nurse_id], inputs.plans.types[shift.shift_type_id or 0]
+        burdens = burdens_of(kind, shift.slot, shift.day in weekend, shift.day in inputs.holidays)
         record.worked_minutes += shift.paid_minutes
-        record.nights += shift.shift_type_id in nights
-        record.weekend_shifts += shift.day in weekend
-        record.holiday_shifts += shift.day in inputs.holidays
+        record.nights += burdens[0]
+        record.weekend_shifts += burdens[1]
+        record.holiday_shifts += burdens[2]

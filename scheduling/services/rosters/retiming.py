@@ -54,7 +54,9 @@ def follow_shift_type(*, shift: ShiftType, since: date) -> None:
     until = next((day for day in shift.dated("times").changes if day > since), date.max)
 
     def retimed(row: Assignment) -> ShiftTimes:
-        is_corrected = row.shift_type_id == shift.pk and since <= row.day < until
+        is_corrected = (
+            row.shift_type_id == shift.pk and since <= row.day < until and not row.one_off
+        )
         return shift.on(row.day) if is_corrected else row.times
 
     note = _("The same shifts, with corrected times for {shift}").format(shift=shift)

@@ -29,9 +29,11 @@ _SECONDS_PER_CELL = 1 / 170
 
 
 def usual_seconds(period: Period) -> int:
-    """Ten seconds for an ordinary ward, and more for a larger or longer one."""
-    nurses, days, _choices = compiled_for(period).inputs.shape
-    return next((s for s in (10, 30) if nurses * days * _SECONDS_PER_CELL <= s), 120)
+    """Ten seconds for an ordinary ward, and more for a larger, longer or richer one."""
+    inputs = compiled_for(period).inputs
+    seconds = len(inputs.nurses) * len(inputs.days) * _SECONDS_PER_CELL
+    steps = (30,) if inputs.plans.richer else (10, 30)
+    return next((step for step in steps if seconds <= step), 120)
 
 
 def nudge(run_id: int) -> None:
@@ -85,6 +87,18 @@ def regenerate(
         kind=Run.Kind.GENERATE, title=title.format(draft=draft), methods=[method], parent=draft
     )
     return _queue(run, review, subproblem, by, time_limit)
+
+
+@transaction.atomic
+def try_aims(
+    *, draft: Roster, aims: Sequence[str], by: User, time_limit: float | None = None
+) -> Run:
+    """A new draft from this one, as another order of aims would make it. The ward keeps its own."""
+    drafts.lock(draft)
+    review, title = review_of(draft, aims=aims), _("{draft} with another order of aims")
+    run = Run(kind=Run.Kind.GENERATE, methods=["auto"], parent=draft, aims=list(aims))
+    run.title = title.format(draft=draft)
+    return _queue(run, review, subproblems.regenerating(review), by, time_limit)
 
 
 @transaction.atomic

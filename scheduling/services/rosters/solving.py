@@ -3,9 +3,11 @@
 import logging
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from datetime import date
 from functools import partial
 from typing import Any, TypeVar
 
@@ -14,10 +16,12 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from scheduling.models import Assignment, Run
+from scheduling.models import Assignment, DayPlan, Run
 from scheduling.models.runs import Outcome
+from scheduling.models.wards import OneOff
 from scheduling.planning.problem.compiling import compiled_for
 from scheduling.planning.problem.layout import Layout
+from scheduling.planning.review.assignment_matrix import StoredCells, stored_cells
 from scheduling.planning.review.conflicts import name_conflict, name_source
 from scheduling.services.rosters import drafts, runs
 from scheduling.timeline import Staff, Timeline
@@ -197,20 +201,31 @@ class _Attempt:
 def keep_as_draft(run: Run) -> None:
     assert run.best is not None
     layout = Layout.from_json(run.layout)
-    pinned = run.parent.assignments.filter(pinned=True) if run.parent else Assignment.objects.none()
-    pins = set(pinned.values_list("nurse", "day", "shift_type"))
+    parent = stored_cells(run.parent) if run.parent else StoredCells({}, set(), frozenset())
+    one_offs: dict[tuple[int, date], dict[int, OneOff]] = defaultdict(dict)
+    for nurse_id, when, shift_id, times in parent.one_offs:
+        one_offs[nurse_id, when][shift_id] = times
     # The run saw what is recorded under Worked. The draft keeps what its parent had there.
     records = Timeline(Staff(layout.nurse_ids), run.period.first_day, run.period.last_day).records
-    recorded = {(row.nurse_id, row.day) for row in records if row.ward_id == run.period.ward_id}
+    recorded = {
+        (row.nurse_id, row.day)
+        for row in records
+        if row.ward_id == run.period.ward_id and not row.is_call_out
+    }
     own = run.parent.assignments.all() if run.parent and recorded else ()
     cells = [cell for cell in own if (cell.nurse_id, cell.day) in recorded]
+    roles = {None, *run.ward.roles.values_list("pk", flat=True)}
     for nurse_id, row in zip(layout.nurse_ids, run.best, strict=True):
         for day, choice in enumerate(row):
-            when, shift_id = layout.date(day), layout.shift_id[choice]
-            pin = (nurse_id, when, shift_id) in pins
-            if (shift_id or pin) and (nurse_id, when) not in recorded:
-                cells.append(
-                    Assignment(nurse_id=nurse_id, day=when, shift_type_id=shift_id, pinned=pin)
+            cell, plan_id = (nurse_id, layout.date(day)), layout.plan_id[choice]
+            if isinstance(plan_id, str) and DayPlan.of(plan_id).role_id not in roles:
+                plan_id = DayPlan.of(plan_id)._replace(role_id=None).id  # removed meanwhile
+            is_kept = cell in parent.pins and layout.nearest(
+                parent.plans.get(cell)
+            ) == layout.choices.get(plan_id)
+            if cell not in recorded:
+                cells += Assignment.of_plan(
+                    *cell, plan_id, pinned=is_kept, one_offs=one_offs.get(cell)
                 )
     run.draft = drafts.create_draft(
         period=run.period,

@@ -69,13 +69,11 @@ def _news(swap: Swap) -> tuple[str, str]:
 
 def _terms(swap: Swap, nurse: Nurse) -> list[str]:
     """What was asked, from her side."""
-    shifts = [f"{swap.shift_type}, {short_day(swap.day)}, {swap.times}"]
+    shifts = [f"{swap.name}, {short_day(swap.day)}, {swap.times}"]
     if swap.giver is None:
         return shifts
     if swap.return_day:
-        shifts.append(
-            f"{swap.return_shift_type}, {short_day(swap.return_day)}, {swap.return_times}"
-        )
+        shifts.append(f"{swap.return_name}, {short_day(swap.return_day)}, {swap.return_times}")
     ways = [_("From {nurse} to you"), _("From you to {nurse}")]
     ways = ways if nurse == swap.taker else ways[::-1]
     return [f"{way}: {shift}" for way, shift in zip(ways, shifts, strict=False)]

@@ -31,7 +31,18 @@ def save_need(*, need: CoverNeed, grades: Iterable[Grade], weekly: list[CoverLev
     """`weekly` replaces the numbers for weekdays and public holidays; those for dates stay."""
     grades = set(grades)
     with changing(need.ward):
-        twins = need.shift_type.cover_needs.filter(skill=need.skill, strength=need.strength)
+        _check_subject(need)
+        same = (
+            "shift_type",
+            "shift_set",
+            "starts",
+            "ends",
+            "skill",
+            "role",
+            "staff_group",
+            "strength",
+        )
+        twins = need.ward.cover_needs.filter(**{name: getattr(need, name) for name in same})
         if any(set(twin.grades.all()) == grades for twin in twins.exclude(pk=need.pk or 0)):
             raise Refused(_("That shift already has cover for these nurses. Change that instead."))
         need.save()
@@ -45,6 +56,13 @@ def save_need(*, need: CoverNeed, grades: Iterable[Grade], weekly: list[CoverLev
         numbers = ", ".join(f"{names[level.weekday or 0]} {level}" for level in weekly)
         _record(need, _("Set the cover for {need}: {numbers}"), numbers=numbers or 0)
     return need
+
+
+def _check_subject(need: CoverNeed) -> None:
+    if (need.starts is None) != (need.ends is None):
+        raise Refused(_("Give the time at which it starts, and at which it ends."), field="ends")
+    if sum(part is not None for part in (need.shift_type, need.shift_set, need.starts)) != 1:
+        raise Refused(_("Give a shift, a set of shifts, or two times: one of the three."))
 
 
 def remove_need(*, need: CoverNeed) -> None:

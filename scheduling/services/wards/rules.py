@@ -20,6 +20,10 @@ def save_rule(*, rule: WardRule) -> WardRule:
         raise Refused(_("Choose a last day on or after the first."), field="last_day")
     if rule.values.get("least", 0) > rule.values.get("most", 0):
         raise Refused(_("“At most” cannot be lower than “At least”."), field="most")
+    if any(first and last and last < first for _token, first, last in rule.excepted):
+        raise Refused(_("Choose a last day on or after the first."), field="last_day")
+    if "weeks" in rule.values and "sequence" in rule.values:
+        _check_rotation(len(rule.values["sequence"]), rule.values["weeks"])
     with changing(rule.ward):
         old = WardRule.objects.filter(pk=rule.pk or 0).first()
         if rule.kind in DAY_KINDS:
@@ -30,6 +34,32 @@ def save_rule(*, rule: WardRule) -> WardRule:
             text = _("Changed the rule {was} to {now}") if old else _("Added the rule {now}")
             audit.record(Area.RULES, text.format(was=was, now=now), ward=rule.ward)
     return rule
+
+
+def _check_rotation(days: int, weeks: dict[str, int]) -> None:
+    if days % 7:
+        raise Refused(_("Fill whole weeks of seven days."), field="sequence")
+    if not weeks or max(weeks.values()) > days // 7:
+        text = _("Give each nurse of the team her week, from 1 to {most}.")
+        raise Refused(text.format(most=days // 7))
+
+
+def add_exception(
+    *, rule: WardRule, token: str, first_day: date | None = None, last_day: date | None = None
+) -> None:
+    """The rule does not bind these people between those dates, as with a personal opt-out."""
+    with changing(rule.ward):
+        rule.refresh_from_db(fields=["excepted"])
+        new = [token, *(day and day.isoformat() for day in (first_day, last_day))]
+        rule.excepted = [*(each for each in rule.excepted if each != new), new]
+        save_rule(rule=rule)
+
+
+def remove_exception(*, rule: WardRule, exception: list[str | None]) -> None:
+    with changing(rule.ward):
+        rule.refresh_from_db(fields=["excepted"])
+        rule.excepted = [each for each in rule.excepted if each != exception]
+        save_rule(rule=rule)
 
 
 def remove_rule(*, rule: WardRule) -> None:
@@ -64,6 +94,8 @@ def refuse_if_named(ward: Ward, thing: Nurse | ShiftType, *, parameters: tuple[s
     """Stops the removal of something that a rule's parameters of these types point to."""
     for rule in ward.rules.all():
         values = (rule.values[b.name] for b in KINDS[rule.kind].parameters if b.type in parameters)
-        if any(thing.pk in (value if isinstance(value, list) else [value]) for value in values):
+        is_listed = any(thing.pk in (v if isinstance(v, list) else [v]) for v in values)
+        tokens = [*rule.who, *(each[0] for each in rule.excepted)]
+        if is_listed or (isinstance(thing, Nurse) and f"nurse:{thing.pk}" in tokens):
             text = _("A rule names {thing}: “{rule}”. Change or remove that rule first.")
             raise Refused(text.format(thing=thing, rule=Wording(ward).sentence(rule)))

@@ -10,11 +10,13 @@ from scheduling import limits
 from scheduling.dated import Dated
 from scheduling.models import CoverNeed, LeaveKind, ShiftType
 from scheduling.models.audit import Area
+from scheduling.models.worked import Attendance
 from scheduling.refusals import Refused
 from scheduling.services import audit
 from scheduling.services.locking import changing
 from scheduling.services.rosters import retiming
 from scheduling.services.rosters.publishing import changing_with_staff
+from scheduling.services.wards import day_plans
 from scheduling.services.wards.rules import refuse_if_named
 from scheduling.timeline import Staff
 from scheduling.timeline.beginning import first_open_day, has_past
@@ -43,7 +45,8 @@ def save_shift_type(*, shift: ShiftType, since: date | None = None) -> ShiftType
         if others.count() >= MOST_SHIFT_TYPES:
             text = _("A ward can have {number} shifts. Remove one first.")
             raise Refused(text.format(number=MOST_SHIFT_TYPES))
-        if shift.break_minutes >= shift.length:
+        shift.set_unpaid_share()
+        if shift.break_minutes >= shift.length and not shift.is_on_call:
             raise Refused(_("Make the break shorter than the shift."), field="break_minutes")
         if shift.break_starts and shift.minutes_in(shift.break_starts) > shift.paid_minutes:
             raise Refused(
@@ -51,8 +54,10 @@ def save_shift_type(*, shift: ShiftType, since: date | None = None) -> ShiftType
             )
         typed = copy(shift)
         if stored := ShiftType.objects.filter(pk=shift.pk or 0).first():
+            _refuse_new_nature(stored, shift)
             shift.set_dated("times", _dated_times(stored, shift.latest("times"), since))
         shift.save()
+        day_plans.check_pairs_of(shift)
         if stored and since and since < ward.today():
             retiming.follow_shift_type(shift=shift, since=since)
         text = _("Set the shift {shift} ({code}) to {times}, with {minutes} minutes unpaid")
@@ -64,6 +69,18 @@ def save_shift_type(*, shift: ShiftType, since: date | None = None) -> ShiftType
         if shift.gives_cover and not shift.cover_needs.exists():
             CoverNeed.objects.create(ward=ward, shift_type=shift)
     return shift
+
+
+def _refuse_new_nature(stored: ShiftType, new: ShiftType) -> None:
+    """Whether it is work has no date, so it would change what has been worked and paid."""
+    if stored.is_standby != new.is_standby and (
+        stored.assignments.exclude(roster__version=None).exists()
+        or Attendance.objects.filter(shift_type=stored).exists()
+    ):
+        text = _(
+            "This shift has been published as it is. Add a new shift instead, and remove this."
+        )
+        raise Refused(text, field="on_call_share")
 
 
 def _dated_times(stored: ShiftType, new: Any, since: date | None) -> Dated[Any]:

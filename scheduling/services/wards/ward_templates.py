@@ -137,7 +137,9 @@ def apply_template(*, ward: Ward, template: WardTemplate, time_zone: str) -> Non
         ward.time_zone, ward.wish_policy = time_zone, template.wish_policy
         ward.save(update_fields=["time_zone", "wish_policy"])
         for line in template.shifts:
-            shift = ShiftType.objects.create(ward=ward, **line | {"name": str(line["name"])})
+            shift = ShiftType(ward=ward, **line | {"name": str(line["name"])})
+            shift.set_unpaid_share()
+            shift.save()
             if shift.gives_cover:
                 need = CoverNeed.objects.create(ward=ward, shift_type=shift)
                 least, most = template.cover.get(shift.code, (0, None))

@@ -88,6 +88,11 @@ def set_days(
         for day in days:
             if not (period.first_day <= day <= period.last_day and contract.employed_on(day)):
                 raise Refused(_("Choose a day of this period on which you are on the staff."))
+            if not by_head:  # What her head nurse made firm was the wish as it stood.
+                changed = contract.wishes.filter(day=day, firm_by_head=True).exclude(
+                    ranking=_closed_up(ranking)
+                )
+                changed.update(firm=False, firm_by_head=False)
             _store(contract, ranking, day=day, weekday=None)
         if starred is not None:
             stars = contract.wishes.filter(day__in=days, starred=not starred)
@@ -95,6 +100,32 @@ def set_days(
                 _check_allowance(contract, period)
         if by_head:
             _entered_for_her(contract, period, days)
+
+
+def set_firm(
+    *, contract: Contract, period: Period, firm: Mapping[date, bool], by_head: bool = False
+) -> None:
+    """Of wishes that she has for those dates. What a head nurse marks is outside her allowance."""
+    with changing(contract.ward):
+        _check_open(period, by_head=by_head)
+        hers = contract.wishes.filter(day__range=(period.first_day, period.last_day))
+        marked = hers.filter(day__in=[day for day in firm if firm[day]], firm=False)
+        hers.filter(day__in=[d for d in firm if not firm[d]]).update(firm=False, firm_by_head=False)
+        if marked.update(firm=True, firm_by_head=by_head) and not by_head:
+            contract.ward.refresh_from_db(fields=["firm_allowance"])
+            allowance = contract.ward.firm_allowance
+            own = hers.filter(day__in=free_days(contract, period), firm=True, firm_by_head=False)
+            if not allowance:
+                raise Refused(_("On this ward, only the head nurse makes a wish firm. Ask her."))
+            if own[allowance:]:
+                text = ngettext(
+                    "You can make one wish firm in a period. Choose which.",
+                    "You can make {number} wishes firm in a period. Choose which.",
+                    allowance,
+                )
+                raise Refused(text.format(number=allowance))
+        if by_head:
+            _entered_for_her(contract, period, list(firm))
 
 
 def _check_unchanged(contract: Contract, seen: Mapping[date, Ranking], new: Ranking) -> None:
@@ -141,6 +172,8 @@ def _entered_for_her(
     )
     if stars := now.get("starred"):
         hers["starred"] = stars
+    if firm := now.get("firm"):
+        hers["firm"] = firm
     period.closed_wishes = closed | {str(contract.nurse_id): hers}
     period.save(update_fields=["closed_wishes"])
 

@@ -16,7 +16,7 @@ from scheduling.billing.months import month_end, month_of
 from scheduling.dated import DAY
 from scheduling.forms.base import values_of
 from scheduling.forms.billing import DayForm
-from scheduling.forms.worked import AttendanceForm, BookingForm
+from scheduling.forms.worked import AttendanceForm, BookingForm, CallOutForm
 from scheduling.models import Nurse, Ward
 from scheduling.models.billing import ClosedMonth
 from scheduling.models.wards import ShiftTimes
@@ -26,6 +26,8 @@ from scheduling.views.form_pages import confirm_page, done, form_page, posted
 from scheduling.words import short_day
 
 _TIMES = "starts", "ends", "break_minutes"
+
+_MOST_SLOTS = 100
 
 
 def asked_day(request: Request, ward: Ward) -> date:
@@ -80,6 +82,10 @@ def day_page(request: Request, ward: Ward) -> HttpResponse:
     return render(request, "billing/worked.html", context)
 
 
+def _asked_slot(request: Request) -> int:
+    return next((slot for slot in range(_MOST_SLOTS) if str(slot) == request.GET.get("slot")), 0)
+
+
 def _asked_nurse(request: Request, ward: Ward) -> Nurse | None:
     staff = Nurse.objects.filter(contracts__ward=ward)
     return next((nurse for nurse in staff if str(nurse.pk) == request.GET.get("nurse")), None)
@@ -88,20 +94,22 @@ def _asked_nurse(request: Request, ward: Ward) -> Nurse | None:
 @head_nurse_required
 def record(request: Request, ward: Ward) -> HttpResponse:
     day, nurse = asked_day(request, ward), _asked_nurse(request, ward)
+    slot = min(_asked_slot(request), 1)
     back = _day_url(ward, day)
     if nurse is None:
         return redirect(back)
 
     def save(typed: dict[str, Any]) -> HttpResponse:
-        worked.record(ward=ward, nurse=nurse, day=day, **typed)
+        worked.record(ward=ward, nurse=nurse, day=day, slot=slot, **typed)
         return done(request, _("Recorded for {nurse}.").format(nurse=nurse), back)
 
-    row = Attendance.objects.filter(ward=ward, nurse=nurse, day=day).first()
-    rostered = worked.planned(ward, nurse, day)
+    row = Attendance.objects.filter(ward=ward, nurse=nurse, day=day, slot=slot).first()
+    rostered = worked.planned(ward, nurse, day, slot)
     initial: dict[str, Any] = {"outcome": "worked", "shift_type": rostered and rostered[0]}
     if row:
         usual = worked.usual_times(rostered, row.shift_type, day)
         initial = values_of(row, AttendanceForm) | _differences(row, usual)
+    forgetting = reverse("forget-worked", args=[ward.slug])
     intro = _("No shift is published for this day.")
     if rostered:
         starts, ends = (moment.astimezone(ward.zone_on(day)) for moment in rostered[1][:2])
@@ -113,7 +121,25 @@ def record(request: Request, ward: Ward) -> HttpResponse:
         title=f"{nurse}, {short_day(day)} {day.year}",
         intro=f"{intro} {_closed_note(day)}",
         back=back,
-        remove=row and f"{reverse('forget-worked', args=[ward.slug])}?nurse={nurse.pk}&day={day}",
+        remove=row and f"{forgetting}?nurse={nurse.pk}&day={day}" + f"&slot={slot}" * slot,
+    )
+
+
+@head_nurse_required
+def call_out(request: Request, ward: Ward) -> HttpResponse:
+    day, nurse = asked_day(request, ward), _asked_nurse(request, ward)
+    back = _day_url(ward, day)
+    if nurse is None:
+        return redirect(back)
+
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        worked.record_call_out(ward=ward, nurse=nurse, day=day, **typed)
+        return done(request, _("Recorded for {nurse}.").format(nurse=nurse), back)
+
+    title = _("A call-out of {nurse}, on call from {day}").format(nurse=nurse, day=short_day(day))
+    intro = f"{_('It counts as work, and her rest starts again when it ends.')} {_closed_note(day)}"
+    return form_page(
+        request, CallOutForm(posted(request)), save, title=title, intro=intro, back=back
     )
 
 
@@ -125,7 +151,7 @@ def forget(request: Request, ward: Ward) -> HttpResponse:
     text = _("{nurse} will be billed as rostered on {day}.")
     return confirm_page(
         request,
-        lambda: worked.forget(ward=ward, nurse=nurse, day=day),
+        lambda: worked.forget(ward=ward, nurse=nurse, day=day, slot=_asked_slot(request)),
         then=_day_url(ward, day),
         title=_("Remove this record?"),
         intro=f"{text.format(nurse=nurse, day=short_day(day))} {_closed_note(day)}",

@@ -14,6 +14,7 @@ from scheduling.forms.runs import RegenerateForm
 from scheduling.models import Roster
 from scheduling.planning.review.checks import check
 from scheduling.planning.review.differences import differences, retimed
+from scheduling.planning.review.grouping import by_nurse, by_rule
 from scheduling.planning.review.judging import review_of
 from scheduling.planning.review.snapshots import draft_snapshot, version_snapshot
 from scheduling.planning.review.standing import snapshot_of
@@ -52,7 +53,15 @@ def restore(request: Request, draft: Roster) -> HttpResponse:
 
 @head_nurse_required
 def findings(request: Request, draft: Roster) -> HttpResponse:
-    context = {"draft": draft, "period": draft.period, "review": review_of(draft)}
+    review, is_by_nurse = review_of(draft), request.GET.get("by") == "nurse"
+    context = {
+        "draft": draft,
+        "period": draft.period,
+        "review": review,
+        "is_by_nurse": is_by_nurse,
+        "worst_broken": [finding for heap in by_rule(review.broken) for finding in heap.findings],
+        "bent": by_nurse(review.bent) if is_by_nurse else by_rule(review.bent, then_by_nurse=True),
+    }
     return render(request, "rosters/planner/all_findings.html", context)
 
 

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -11,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.access import Request, contracts_of, nurse_required
 from scheduling.dated import DAY
-from scheduling.models import Contract, Nurse, Record, Ward
+from scheduling.models import Contract, DayPlan, Note, Nurse, Record, Role, Ward
 from scheduling.models.swaps import Swap
 from scheduling.planning.review.snapshots import ShownShift
 from scheduling.planning.wishes.rankings import Outcome, choice_names, describe, outcomes
@@ -34,6 +36,7 @@ class MyShift:
     colleagues: str
     asked_instead: str
     is_in_request: bool
+    notes: list[str]
 
     @property
     def is_away(self) -> bool:
@@ -100,13 +103,17 @@ def _coming(nurse: Nurse, timeline: Timeline) -> list[MyShift]:
         row[0]: row[1:] for row in hers.values_list("roster", "wishes", "roster__snapshot__shifts")
     }
     colleagues, in_requests, shifts = _colleagues(duties), _days_in_requests(nurse), []
+    notes = defaultdict(list)
+    about_her = Note.objects.filter(Q(nurse=nurse) | Q(nurse=None), roster__in=timeline.versions)
+    for version_id, day, text in about_her.values_list("roster", "day", "text"):
+        notes[version_id, day].append(text)
     for duty in duties:
         version, when = timeline.version_on(duty.ward_id, duty.day), duty.day.isoformat()
         wishes, shown = published.get(version.pk, (None, {})) if version else (None, {})
         shift, asked = staff.shift_types[duty.shift_type_id], ""
         if (
             wishes
-            and not duty.record
+            and not (duty.record or duty.slot)
             and outcomes(wishes, {}, [when], [shift.pk]) == [Outcome.REFUSED]
         ):
             names = choice_names([]) | {key: each["name"] for key, each in shown.items()}
@@ -116,11 +123,12 @@ def _coming(nurse: Nurse, timeline: Timeline) -> list[MyShift]:
             MyShift(
                 duty,
                 staff.wards[duty.ward_id],
-                shown.get(str(shift.pk), own),
+                shown.get(str(DayPlan(shift.pk, duty.role_id).id), own),
                 version.period_id if version else None,
                 colleagues=all_of(colleagues[duty.day, shift.pk]),
                 asked_instead=asked,
                 is_in_request=duty.day in in_requests,
+                notes=notes.pop((version.pk, duty.day), []) if version else [],
             )
         )
     return shifts
@@ -143,8 +151,15 @@ def _colleagues(hers: list[Duty]) -> dict[tuple[date, int], list[str]]:
         wards = Contract.objects.filter(ward__in={duty.ward_id for duty in hers})
         others = wards.between(first, last).exclude(nurse=hers[0].nurse_id)
         timeline = Timeline(Staff(set(others.values_list("nurse", flat=True))), first, last)
+        roles = cache(lambda: Role.objects.filter(ward__in=timeline.staff.wards).in_bulk())
         for pk, person in timeline.staff.people.items():
-            name = str(person.nurse)
             for duty in timeline.duties[pk]:
-                names[duty.day, duty.shift_type_id] += [name] * (duty.void not in _GONE)
+                name = (
+                    f"{person.nurse} ({roles()[duty.role_id]})"
+                    if duty.role_id
+                    else str(person.nurse)
+                )
+                names[duty.day, duty.shift_type_id] += [name] * (
+                    duty.void not in _GONE and not duty.is_call_out
+                )
     return names

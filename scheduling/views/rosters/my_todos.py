@@ -47,7 +47,7 @@ def _requests(contract: Contract) -> Iterator[Todo]:
             title = _("{nurse} asks you to swap")
             detail = _("{shift}, {day} for your {yours}, {your_day}")
         detail = detail.format(
-            shift=swap.shift_type,
+            shift=swap.name,
             day=short_day(swap.day),
             yours=swap.return_shift_type,
             your_day=short_day(swap.return_day or swap.day),

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -27,7 +28,11 @@ _PATIENCE = 3  # seconds of waiting before the page explains itself
 @head_nurse_required
 def watch(request: Request, run: Run) -> HttpResponse:
     if run.draft and not run.message:
-        to = run.draft.get_absolute_url()
+        to = (
+            run.draft.get_absolute_url()
+            if run.aims is None
+            else reverse("aims-tried", args=[run.pk])
+        )
         return HttpResponseClientRedirect(to) if is_fragment(request) else redirect(to)
     return _show(request, run)
 

@@ -11,17 +11,30 @@ from django.views.decorators.http import require_POST
 from scheduling.access import Request, head_nurse_required
 from scheduling.models import Period, Roster
 from scheduling.planning.review.differences import differences
+from scheduling.planning.review.judging import review_of
 from scheduling.planning.review.snapshots import version_snapshot
 from scheduling.planning.review.standing import snapshot_of
+from scheduling.planning.swaps.swappable import has_staff
 from scheduling.services.rosters import repairs, withdrawing
 from scheduling.views.corrections import carefully
 from scheduling.views.form_pages import done, form_page, posted
-from scheduling.views.rosters.grid import Grid
+from scheduling.views.rosters.looks import Look
 
 
 @head_nurse_required
 def current(request: Request, period: Period) -> HttpResponse:
     return redirect(get_object_or_404(Roster, period=period, is_current=True))
+
+
+def _earlier(version: Roster) -> Roster | None:
+    return version.period.rosters.filter(version=(version.version or 0) - 1).first()
+
+
+def look_at(request: Request, version: Roster) -> Look:
+    earlier, is_judged = _earlier(version), version.is_current and has_staff(version.period)
+    review = review_of(version) if is_judged else None
+    other = version_snapshot(earlier) if earlier else None
+    return Look(request.GET, version, snapshot_of(version)[0], review, other=other)
 
 
 @head_nurse_required
@@ -31,18 +44,17 @@ def version(request: Request, version: Roster) -> HttpResponse:
         .select_related("published_by")
         .order_by("-version")
     )
-    earlier = next(
-        (other for other in versions if other.version == (version.version or 0) - 1), None
-    )
-    snapshot, before = snapshot_of(version)[0], version_snapshot(earlier) if earlier else None
+    earlier, look = _earlier(version), look_at(request, version)
+    snapshot, context = look.snapshot, look.context()
+    before = context["grid"].other
     troubles = repairs.troubles(version.ward) if version.is_current else []
-    context = {
+    context |= {
+        "look_form": look.form,
         "version": version,
         "period": version.period,
         "versions": versions,
         "earlier": earlier,
         "snapshot": snapshot,
-        "grid": Grid(snapshot, other=before),
         "changes": differences(before, snapshot) if before else [],
         "trouble": next((each for each in troubles if each.version == version), None),
         "edits": version.edits.select_related("by"),

@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
 from scheduling.access import Request, ward_member_required
-from scheduling.models import Period, Roster, User, Ward
+from scheduling.models import Nurse, Period, Roster, User, Ward
 from scheduling.planning.problem.inputs import NOT_ON_WARD
 from scheduling.planning.review.snapshots import RosterSnapshot
 from scheduling.planning.review.standing import snapshot_of
@@ -31,10 +31,11 @@ def _show(request: Request, period: Period) -> HttpResponse:
     if version is None:
         raise Http404
     published = period.ward.periods.filter(state=Period.State.PUBLISHED).defer("closed_wishes")
+    reader = Nurse.objects.filter(user=request.user).values_list("pk", flat=True).first()
     context = {
         "period": period,
         "version": version,
-        "grid": Grid(_seen_by(request.user, version), is_for_nurses=True),
+        "grid": Grid(_seen_by(request.user, version), is_for_nurses=True, reader=reader),
         "earlier": published.filter(first_day__lt=period.first_day).last(),
         "later": published.filter(first_day__gt=period.first_day).first(),
     }

@@ -22,28 +22,41 @@ def listing(request: Request, ward: Ward) -> HttpResponse:
         dated += [
             level for level in need.levels.all() if level.last_day and level.last_day >= today
         ]
-    context = {"rows": rows, "dated": dated, "days": [DAY_NAMES[day] for day in days]}
+    context = {
+        "rows": rows,
+        "dated": dated,
+        "has_sets": ward.shift_sets.exists(),
+        "days": [DAY_NAMES[day] for day in days],
+    }
     return render(request, "wards/cover.html", context)
 
 
 @head_nurse_required
 def add(request: Request, ward: Ward) -> HttpResponse:
-    return _page(request, CoverNeed(ward=ward), title=_("Add cover by skill or grade"))
+    titles = {"set": _("Add cover for a set of shifts"), "clock": _("Add cover by the clock")}
+    by = request.GET.get("by", "")
+    title = titles.get(by, _("Add cover by skill or grade"))
+    intro = _("This many are on duty at every moment between the two times, on any shift.")
+    words = {"title": title, "intro": intro if by == "clock" else ""}
+    return _page(request, CoverNeed(ward=ward), by if by in titles else "shift", **words)
 
 
 @head_nurse_required
 def change(request: Request, need: CoverNeed) -> HttpResponse:
     title = _("Cover for {need}").format(need=need)
-    return _page(request, need, title=title, remove=reverse("remove-cover", args=[need.pk]))
+    by = "shift" if need.shift_type_id else "set" if need.shift_set_id else "clock"
+    return _page(request, need, by, title=title, remove=reverse("remove-cover", args=[need.pk]))
 
 
-def _page(request: Request, need: CoverNeed, **words: Any) -> HttpResponse:
-    form = NeedForm(posted(request), need=need, is_new=not need.pk)
+def _page(request: Request, need: CoverNeed, by: str, **words: Any) -> HttpResponse:
+    initial = {} if need.pk else {"role": request.GET.get("role")}
+    form = NeedForm(posted(request), need=need, by=by, initial=initial, is_new=not need.pk)
     back = reverse("cover", args=[need.ward.slug])
 
     def save(typed: dict[str, Any]) -> HttpResponse:
-        for name in ("shift_type", "skill", "strength", "patients_per_nurse"):
-            setattr(need, name, typed[name])
+        for field in (*form.settings, *form.folded_fields()):
+            if field.name != "grades":
+                setattr(need, field.name, typed[field.name])
         cover.save_need(need=need, grades=typed["grades"], weekly=list(form.levels()))
         return done(request, _("Cover is saved."), back)
 

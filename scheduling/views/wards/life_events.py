@@ -43,6 +43,10 @@ def events_of(post: Post, *, is_her_own: bool = False) -> list[Event]:
         texts = {first: _("Gains the skill {skill}"), last: _("Last day of the skill {skill}")}
         shown = (day for day in texts if date.min < day < date.max and is_shown(day))
         found += (Event(day, texts[day].format(skill=skill)) for day in shown)
+    for group, (first, last) in post.memberships:
+        texts = {first: _("Joins the group {group}"), last: _("Last day in the group {group}")}
+        shown = (day for day in texts if date.min < day < date.max)
+        found += (Event(day, texts[day].format(group=group)) for day in shown)
     return sorted(found, key=lambda event: event.day, reverse=True)
 
 

@@ -7,9 +7,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from scheduling.access import Request, head_nurse_required
-from scheduling.forms.rules import RuleForm
+from scheduling.forms.rules import ExceptionForm, RuleForm
 from scheduling.models import Ward, WardRule
 from scheduling.planning.rules import KINDS, TOPICS
+from scheduling.planning.rules.packs import PACKS
 from scheduling.planning.rules.wording import Wording
 from scheduling.services.wards import rules
 from scheduling.views.form_pages import confirm_page, done, form_page, posted
@@ -35,7 +36,7 @@ def listing(request: Request, ward: Ward) -> HttpResponse:
 
 @head_nurse_required
 def catalogue(request: Request, ward: Ward) -> HttpResponse:
-    return render(request, "wards/rule_catalogue.html", {"topics": TOPICS})
+    return render(request, "wards/rule_catalogue.html", {"topics": TOPICS, "packs": PACKS.values()})
 
 
 @head_nurse_required
@@ -61,7 +62,38 @@ def _page(request: Request, rule: WardRule, **words: Any) -> HttpResponse:
         )
 
     outline = str(kind.sentence).format_map(defaultdict(lambda: "…"))
-    return form_page(request, form, save, title=kind.title, intro=outline, back=back, **words)
+    said = Wording(rule.ward, form.plans).exception
+    words["exceptions"] = [
+        (n, said(*each)) for n, each in enumerate(rule.excepted) if any(each[1:])
+    ]
+    words |= {"page": "wards/rule.html", "rule": rule, "title": kind.title, "intro": outline}
+    return form_page(request, form, save, back=back, **words)
+
+
+@head_nurse_required
+def add_exception(request: Request, rule: WardRule) -> HttpResponse:
+    back = reverse("rule", args=[rule.pk])
+
+    def save(typed: dict[str, Any]) -> HttpResponse:
+        rules.add_exception(rule=rule, **typed)
+        return done(request, _("Saved."), back)
+
+    form, intro = ExceptionForm(posted(request), ward=rule.ward), Wording(rule.ward).sentence(rule)
+    return form_page(request, form, save, title=_("Add an opt-out"), intro=intro, back=back)
+
+
+@head_nurse_required
+def remove_exception(request: Request, rule: WardRule, place: int) -> HttpResponse:
+    if place >= len(rule.excepted):
+        raise Http404
+    exception = rule.excepted[place]
+    return confirm_page(
+        request,
+        lambda: rules.remove_exception(rule=rule, exception=exception),
+        then=reverse("rule", args=[rule.pk]),
+        title=_("Remove this exception?"),
+        intro=Wording(rule.ward).exception(*exception),
+    )
 
 
 @head_nurse_required

@@ -18,7 +18,14 @@ from scheduling.views.form_pages import confirm_page, form_page, posted
 
 @head_nurse_required
 def listing(request: Request, ward: Ward) -> HttpResponse:
-    return render(request, "wards/shifts.html", {"shifts": ward.shift_types.filter(retired=False)})
+    pairs = ward.pairs.filter(retired=False, first__retired=False, second__retired=False)
+    context = {
+        "shifts": ward.shift_types.filter(retired=False),
+        "sets": ward.shift_sets.prefetch_related("shifts"),
+        "roles": ward.roles.all(),
+        "pairs": pairs.select_related("first", "second"),
+    }
+    return render(request, "wards/shifts.html", context)
 
 
 @head_nurse_required
@@ -53,7 +60,7 @@ def _page(request: Request, shift: ShiftType, **words: Any) -> HttpResponse:
         return carefully(request, act, ward=shift.ward, since=since, said=said, back=back)
 
     initial = (
-        values_of(shift, ShiftTypeForm)
+        values_of(shift, ShiftTypeForm) | ({"break_minutes": 0} if shift.is_on_call else {})
         if shift.pk
         else {"colour": shift.colour, "gives_cover": True, "break_minutes": 30}
     )

@@ -36,7 +36,7 @@ def calendar(request: Request, editor: WishEditor) -> HttpResponse:
         return redirect("my-result", period.pk)
     days, week = days_of(editor), ward.week_of(period.first_day)
     others = ward.periods.filter(state=Period.State.COLLECTING, last_day__gte=ward.today())
-    urls = {name: editor.url(f"{name}-wishes") for name in ("send", "copy", "clear")}
+    urls = {name: editor.url(f"{name}-wishes") for name in ("send", "copy", "clear", "firm")}
     urls["tap"] = editor.url("tap-day")
     urls["usual"] = (
         editor.url("usual-week") if editor.by_head else reverse("usual-week", args=[ward.slug])
@@ -103,8 +103,11 @@ def _answer(
     stored = editor.contract.wishes.filter(
         day__range=(editor.period.first_day, editor.period.last_day)
     )
-    rows = stored.values_list("day", "ranking", "starred")
-    days = {str(day): {"own": ranking, "starred": starred} for day, ranking, starred in rows}
+    rows = stored.values_list("day", "ranking", "starred", "firm")
+    days = {
+        str(day): {"own": ranking, "starred": starred} | ({"firm": True} if firm else {})
+        for day, ranking, starred, firm in rows
+    }
     status = HTTPStatus.CONFLICT if refusal else HTTPStatus.OK
     return JsonResponse({"days": days, **refusal}, status=status)
 

@@ -49,12 +49,13 @@ def days_of(editor: WishEditor) -> list[Day]:
         ranking: Ranking = hers["asked"].get(str(when), hers["usual"])
         best = first_choices({key: ranking[key] for key in names if key in ranking})
         is_starred = str(when) in hers.get("starred", [])
-        script = {
+        script: dict[str, object] = {
             "own": ranking if when in own else {},
             "starred": is_starred,
             "weekly": weekly.get(when.weekday()),
             "usual": hers["usual"],
         }
+        script |= {"firm": True} if str(when) in hers.get("firm", []) else {}
         days.append(
             Day(
                 when,

@@ -21,4 +21,6 @@ def change(request: Request, ward: Ward) -> HttpResponse:
         return done(request, _("Saved."), back)
 
     form = WishSettingsForm(posted(request), initial=values_of(ward, WishSettingsForm))
-    return form_page(request, form, save, title=_("Timetable and stars"), back=back)
+    return form_page(
+        request, form, save, page="wishes/settings.html", title=_("Timetable and stars"), back=back
+    )

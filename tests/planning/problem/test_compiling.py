@@ -42,8 +42,11 @@ def _value(random, parameter, contracts):
         "shifts": lambda: some([*"ELNOC"]),
         "weekdays": lambda: some(range(7)),
         "nurses": lambda: some([contract.nurse_id for contract in contracts]),
-        "sequence": lambda: random.choices("ELNO-*?", k=random.randint(parameter.least, 7)),
+        "sequence": lambda: random.choices("ELNO-*?", k=max(parameter.least, random.randint(1, 7))),
         "date": lambda: "2027-03-03",
+        "time": lambda: "07:30",
+        "calendar": lambda: random.choice(["month", "year"]),
+        "weeks": lambda: {str(each.nurse_id): random.randint(1, 2) for each in some(contracts)},
     }.get(
         parameter.type, lambda: random.choice([parameter.least, parameter.default, parameter.most])
     )()
@@ -81,6 +84,10 @@ def _random_period(ward, random):
             publish(ward, start, **_rows(random, 9))
     cast.cover(ward, "N", random.randint(0, 2), maximum=2)
     cast.cover(ward, "E", 1, skill=random.choice(["IV", "Nobody’s"]))
+    add_shift(ward, "B", "Standby", 20, 6, on_call_share=random.choice([0, 25, 100]))
+    cast.pair(ward, "E", "B")
+    cast.cover(ward, "E", 1, role="Lead")
+    cast.clock_cover(ward, 5, random.choice([5, 9, 17]), 1)
     whom = [{}, {}, {"skill": staff.label(Skill, "IV")}, {"group": "Bank"}]
     for kind in KINDS.values():
         values = {

@@ -59,8 +59,7 @@ def test_each_candidate_agrees_with_judging_that_one_move(head, seed, policy):
     judged = review(period, **{str(c): "".join(random.choices("ELN..", k=7)) for c in contracts})
     assert len(judged.gaps) > 2
     for gap in judged.gaps:
-        demand = judged.compiled.demand[gap.source, gap.violation.days[0]]
         for one in candidates(judged, gap):
-            effect = effect_of_setting(judged, one.nurse, demand.day, demand.choice)
+            effect = effect_of_setting(judged, one.nurse, *one.cell)
             assert sorted(said(one.breaks + one.opens + one.bends)) == sorted(said(effect.breaks))
             assert one.cost == effect.after.evaluation.score - judged.evaluation.score

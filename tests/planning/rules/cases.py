@@ -182,4 +182,103 @@ CASES = {
         {"margin": 0}, "Work a fair share of public holidays, and at most 0 more",
         "NNN....", "..NN...", "Ann works 2 public holidays; a fair share allows 1",
     ),
+    "fair_share": Case(
+        {"shifts": ["N"], "margin": 0}, "Work a fair share of Night, and at most 0 more",
+        "NNNN...", "NNNNN..", "Ann works Night 5 times; a fair share allows 4",
+    ),
+    "target_shifts": Case(
+        {"shifts": ["N"], "number": 4}, "Work Night as near as can be to 4 times in a period",
+        "NNNN...", "NNN....", "Ann works Night 3 times; the target is 4",
+    ),
+    # Half a shift either way: 26.25 to 33.75 hours.
+    "target_hours": Case(
+        {"hours": 30}, "Work as near as whole shifts allow to 30 hours in a period",
+        "EEEE...", "EEEEE..", "Ann works 37.5 hours; the most is 33.75",
+    ),
+    "most_hours_in_days": Case(
+        {"hours": 30, "days": 10}, "Work at most 30 hours in any 10 days",
+        "EEEE......E...", "EEEE.....E....",
+        "Ann works 37.5 hours in 1 – 10 February 2027; the most is 30 hours",
+    ),
+    "most_shifts_in_days": Case(
+        {"shifts": ["N"], "most": 3, "days": 5}, "Work Night at most 3 times in any 5 days",
+        "NNN..N.", "NNN.N..", "Ann works Night 4 times in 1 – 5 February 2027; the most is 3",
+    ),
+    "most_hours_by_calendar": Case(
+        {"hours": 30, "span": "month"}, "Work at most 30 hours in a calendar month",
+        "EEEE...", "EEEEE..", "Ann works 37.5 hours in 1 – 28 February 2027; the most is 30 hours",
+    ),
+    "shifts_by_calendar": Case(
+        {"shifts": ["N"], "least": 0, "most": 3, "span": "month"},
+        "Work Night at most 3 times in a calendar month",
+        "NNN....", "NNNN...", "Ann works Night 4 times in 1 – 28 February 2027; the most is 3",
+    ),
+    # Nine shifts in two weeks are 67.5 hours.
+    "average_hours": Case(
+        {"hours": 30, "weeks": 2}, "Average at most 30 hours a week over any 2 weeks",
+        "EEEEE..EEE....", "EEEEE..EEEE...",
+        "Ann averages 33.75 hours a week in 1 – 14 February 2027; the most is 30 hours",
+    ),
+    "night_workers_hours": Case(
+        {"hours": 30, "weeks": 2},
+        "As a night worker, average at most 30 hours a week over any 2 weeks",
+        "NNNNN..NNN....", "NNNNN..NNNN...",
+        "Ann, a night worker, averages 33.75 hours a week in 1 – 14 February 2027; "
+        "the most is 30 hours",
+    ),
+    # 2027 has 52 Sundays.
+    "free_sundays": Case(
+        {"number": 51}, "Have at least 51 Sundays free in a calendar year",
+        "......E.....E.", "......E......E",
+        "Ann works 2 Sundays in 1 January – 31 December 2027, "
+        "which leaves fewer than 51 Sundays free",
+    ),
+    "free_weekends": Case(
+        {"number": 1, "weeks": 2}, "Have at least 1 weekend free in any 2 weeks",
+        ".....EE.......", ".....E......E.",
+        "Ann has fewer than 1 weekend free in 2 weeks, around Sat 6 Feb to Sun 14 Feb",
+    ),
+    "longest_shift": Case(
+        {"hours": 7, "on_site": 24}, "Work at most 7 hours in a day, within 24 hours",
+        ".......", ".E.....", "Ann has too long a day on Tue 2 Feb (Early)",
+    ),
+    "break_in_long_shift": Case(
+        {"hours": 6, "minutes": 45}, "Have a break of 45 minutes when work passes 6 hours",
+        ".......", ".E.....", "Ann has under 45 minutes of break on Tue 2 Feb (Early)",
+    ),
+    "earliest_start": Case(
+        {"time": "08:00"}, "Never start by day before 08:00",
+        "LN.....", "LE.....", "Ann starts before 08:00 on Tue 2 Feb (Early)",
+    ),
+    # The second night ends on Wednesday at 07:00.
+    "hours_after_nights": Case(
+        {"hours": 48, "number": 2}, "Rest at least 48 hours after a run of 2 nights or more",
+        "NN..EN.L", "NN.L....",
+        "Ann has less than 48 hours of rest after nights (Mon 1 Feb to Thu 4 Feb)",
+    ),
+    # Between two Earlies there are 16 hours, and from an Early to a Late 24.
+    "repaid_rest": Case(
+        {"hours": 17, "repaid": 20, "days": 2},
+        "Follow a rest under 17 hours with one of 20 hours within 2 days, and before the next",
+        "EEL....", "EEE....",
+        "Ann has a shortened rest that is not repaid in time "
+        "(Early then Early then Early, from Mon 1 Feb)",
+    ),
+    "sunday_in_lieu": Case(
+        {"days": 3}, "For a Sunday worked, have a working day off within 3 days",
+        "......EEE.....", "......EEEE....",
+        "Ann has no day off in lieu of a Sunday in 7 – 10 February 2027",
+    ),
+    # Thursday is a holiday too, so only Friday can repay Wednesday.
+    "holiday_in_lieu": Case(
+        {"days": 2}, "For a weekday holiday worked, have a working day off within 2 days",
+        "..E..E.", "..E.E..",
+        "Ann has no day off in lieu of a public holiday in 3 – 5 February 2027",
+    ),
+    "rotating_pattern": Case(
+        {"sequence": [*"EEEEE--LLL----"], "origin": "2027-02-01", "weeks": {"Ann": 2}},
+        "Rotate through the pattern E E E E E - - L L L - - - -, from 1 February 2027 "
+        "with Ann on week 2",
+        "LLL....EEEEE..", "LLL....EEEE...", "Ann is off the rotating pattern on Fri 12 Feb",
+    ),
 }  # fmt: skip

@@ -23,10 +23,12 @@ def test_a_rule_as_a_must_and_as_a_should(ward, kind):
     cast.cover(ward, "N", 1)
     if kind == "no_night_before_leave":
         cast.leave(ann, february(15))
-    if kind == "fair_holidays":
+    if "holiday" in kind:
         for day in (3, 4):
             ward_settings.add_holiday(ward=ward, day=february(day), name="Feast")
     values = {k: [bea.nurse_id] if v == ["Bea"] else v for k, v in case.values.items()}
+    if kind == "rotating_pattern":
+        values["weeks"] = {str(ann.nurse_id): values["weeks"]["Ann"]}
     rule = cast.rule(ward, kind, scope={"nurse": ann.nurse}, **values)
     period = cast.period(ward, days=len(case.keeps))
 

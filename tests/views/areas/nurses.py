@@ -7,12 +7,13 @@ ACCESS = [
     (
         NURSES,
         """my-shifts my-record my-wishes usual-week rank-usual rank-weekday wish-calendar
-        tap-day send-wishes copy-wishes clear-wishes rank-day my-result""",
+        tap-day send-wishes copy-wishes clear-wishes rank-day my-result firm-wishes""",
     ),
     (
         {"head"},
         """wish-settings remind wish-calendar-for tap-day-for send-wishes-for copy-wishes-for
-        clear-wishes-for rank-day-for usual-week-for rank-usual-for rank-weekday-for""",
+        clear-wishes-for rank-day-for usual-week-for rank-usual-for rank-weekday-for
+        firm-wishes-for""",
     ),
 ]
 
