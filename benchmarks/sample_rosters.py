@@ -1,8 +1,13 @@
-"""Generates the sample hospital's published rosters again: python -m benchmarks.sample_rosters"""
+"""Generates the sample hospital's published rosters again.
+
+Usage: python -m benchmarks.sample_rosters [SLUG...]
+"""
 
 import benchmarks.scratch  # noqa: F401
 
 # isort: split
+import sys
+
 import solvers
 from scheduling.models import Period, Roster, User, Ward
 from scheduling.sample import hospital, worked
@@ -20,6 +25,8 @@ def fit_for_any_dates(ward: Ward) -> None:
 
 
 def generated(period: Period, index: int, by: User) -> Roster:
+    if sys.argv[1:] and period.ward.slug not in sys.argv:
+        return worked.draft(period, index, by)
     if index == 0:
         fit_for_any_dates(period.ward)
     run = runs.generate(period=period, by=by, send=False)

@@ -23,7 +23,9 @@ from django.urls import reverse
 
 import solvers
 from scheduling.models import LeaveKind, Roster, Run, User, Ward
+from scheduling.planning.review import aims
 from scheduling.planning.review.judging import review_of
+from scheduling.planning.review.snapshots import draft_snapshot
 from scheduling.planning.review.suggestions import effect_of_run
 from scheduling.sample import hospital
 from scheduling.services.leave import entering
@@ -51,7 +53,8 @@ def solved(run: Run) -> Run:
 
 
 def generating(repeats: int) -> None:
-    heading("Ward", "Limit", "First roster", "No shortfall", "Shortfall", "Broken", "Score")
+    figures = "Shortfall", "Broken", "Score", "Firm wishes missed", "Below preferred"
+    heading("Ward", "Limit", "First roster", "No shortfall", *figures)
     for ward in Ward.objects.order_by("pk"):
         period = periods.open_period(ward)
         assert period is not None
@@ -59,7 +62,8 @@ def generating(repeats: int) -> None:
         if any(run.draft is None for run in done):
             row(ward.slug, "no roster in some runs")
             continue
-        judged = [review_of(run.draft).evaluation for run in done if run.draft]
+        reviews = [review_of(run.draft) for run in done if run.draft]
+        judged = [review.evaluation for review in reviews]
         curves = [run.outcomes[0]["progress"] for run in done]
         covered = [
             next((t for t, short, _ in curve if not short), float("inf")) for curve in curves
@@ -72,6 +76,8 @@ def generating(repeats: int) -> None:
             max(evaluation.shortfall for evaluation in judged),
             max(evaluation.hard_violations for evaluation in judged),
             max(evaluation.score for evaluation in judged),
+            max(made - met for met, made in (draft_snapshot(review).firm for review in reviews)),
+            max(aims.figures(review)[0].value for review in reviews),
         )
 
 

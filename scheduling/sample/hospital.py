@@ -6,17 +6,19 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from scheduling.models import Contract, CoverLevel, CoverNeed, Period, Roster, Skill, User, Ward
-from scheduling.models.cover import PUBLIC_HOLIDAY
-from scheduling.sample import leave, pay, people, swaps, worked
+from scheduling.models import Contract, Period, Roster, Skill, User, Ward
+from scheduling.sample import leave, pay, people, stating, swaps, worked
+from scheduling.sample.teams import TEAMS
+from scheduling.sample.theatres import THEATRES
 from scheduling.sample.wards import GENERAL, WARDS, SampleWard
 from scheduling.services.accounts import users as accounts
 from scheduling.services.locking import changing
 from scheduling.services.rosters import publishing
-from scheduling.services.wards import cover, rules, staff, ward_settings, ward_templates
+from scheduling.services.wards import rules, staff, ward_settings, ward_templates
 
 USERS = {"nurse": "", "head": "Sample Head Nurse", "admin": "Sample Administrator"}
-PUBLISHED_PERIODS = 3  # two that are over, and the one being worked now
+PUBLISHED_PERIODS = GENERAL.published
+EVERY_WARD = [*WARDS, TEAMS, THEATRES]
 _THE_NURSE = 9  # her place on the general ward's staff
 
 Drafter = Callable[[Period, int, User], Roster]
@@ -24,7 +26,7 @@ Drafter = Callable[[Period, int, User], Roster]
 
 @transaction.atomic
 def load(
-    *, password: str, samples: list[SampleWard] = WARDS, draft: Drafter = worked.draft
+    *, password: str, samples: list[SampleWard] = EVERY_WARD, draft: Drafter = worked.draft
 ) -> None:
     accounts.found_hospital(name="Sample Hospital", is_sample=True)
     users = {
@@ -42,9 +44,9 @@ def load(
             nurse.user, users["nurse"].name = users["nurse"], nurse.name
             nurse.save()
             users["nurse"].save()
-        for index in range(PUBLISHED_PERIODS + 1):
+        for index in range(sample.published + 1):
             period = open_period(ward, sample, contracts, monday, index, seed=index)
-            if index < PUBLISHED_PERIODS:
+            if index < sample.published:
                 publishing.record_worked_roster(
                     draft=draft(period, index, users["head"]), by=users["head"]
                 )
@@ -63,15 +65,16 @@ def set_up_ward(
     ward = ward_settings.create_ward(name=sample.name, slug=sample.slug, head=head)
     ward_templates.apply_template(ward=ward, template=sample.template, time_zone="Europe/London")
     ward_settings.change_settings(ward=ward, holiday_region="GB/ENG")
-    monday = ward.week_of(ward.today()) - timedelta(
-        weeks=(PUBLISHED_PERIODS - 1) * sample.weeks + 1
-    )
+    monday = ward.week_of(ward.today()) - timedelta(weeks=(sample.published - 1) * sample.weeks + 1)
     with changing(ward):
         contracts = people.hire(ward, sample, identities, before=monday)
         people.grant_leave(contracts, monday=monday, weeks=periods * sample.weeks)
-        people.rank_usually(ward, sample, contracts)
+        if sample.ask is None:
+            people.rank_usually(ward, sample, contracts)
         _set_cover(ward, sample)
         _add_own_rules(ward, sample, contracts, monday)
+        if sample.furnish:
+            sample.furnish(ward, contracts, monday)
     return ward, contracts, monday
 
 
@@ -92,20 +95,18 @@ def open_period(
             wishes_due=first - timedelta(10),
             asked_at=timezone.now() - timedelta(2),  # so that the head nurse can try a reminder
         )
-        people.ask_for_days(period, contracts, seed=seed)
+        if sample.ask:
+            sample.ask(period, contracts, seed)
+        else:
+            people.ask_for_days(period, contracts, seed=seed)
     return period
 
 
 def _set_cover(ward: Ward, sample: SampleWard) -> None:
     ward.cover_needs.all().delete()
     for line in sample.cover:
-        need = CoverNeed(ward=ward, shift_type=ward.shift_types.get(code=line.shift))
-        need.skill = staff.label(Skill, line.skill) if line.skill else None
-        numbers = (line.weekday if day < 5 else line.weekend for day in range(PUBLIC_HOLIDAY + 1))
-        levels = [
-            CoverLevel(weekday=day, minimum=n[0], preferred=n[1]) for day, n in enumerate(numbers)
-        ]
-        cover.save_need(need=need, grades=[], weekly=levels)
+        skill = staff.label(Skill, line.skill) if line.skill else None
+        stating.need(ward, line.weekday, line.weekend, line.shift, skill=skill)
 
 
 def _add_own_rules(ward: Ward, sample: SampleWard, contracts: list[Contract], monday: date) -> None:

@@ -80,7 +80,7 @@ def grant_leave(contracts: list[Contract], *, monday: date, weeks: int) -> None:
 
 
 def _shift_keys(ward: Ward) -> tuple[list[str], list[str]]:
-    shifts = ward.shift_types.filter(gives_cover=True)
+    shifts = ward.shift_types.filter(gives_cover=True, on_call_share=None)
     return [str(s.pk) for s in shifts if not s.is_night], [str(s.pk) for s in shifts if s.is_night]
 
 

@@ -1,10 +1,11 @@
-"""What the three sample wards are like."""
+"""What a sample ward is made of, and the three that need nothing more."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, NamedTuple
 
-from scheduling.models import Strength
+from scheduling.models import Contract, Period, Strength, Ward
 from scheduling.services.wards.ward_templates import RuleLine, WardTemplate, shift_line
 
 MUST, HIGH, NORMAL, LOW = Strength.MUST, Strength.HIGH, Strength.NORMAL, Strength.LOW
@@ -37,6 +38,11 @@ class SampleWard:
     cover: Sequence[Need]
     # Rules for a group, or for one nurse by her place in `staff`. Others are named that way too.
     own_rules: Sequence[tuple[int | str, RuleLine]] = field(default_factory=list)
+    published: int = 3  # periods. The last is being worked now.
+    # What a table cannot say. It is given the staff, and the first day of the first period.
+    furnish: Callable[[Ward, list[Contract], date], None] | None = None
+    # In place of the usual wishes for a period. It is given a seed.
+    ask: Callable[[Period, list[Contract], int], None] | None = None
 
 
 def _template(shifts: list[dict[str, Any]], rules: list[RuleLine]) -> WardTemplate:

@@ -19,9 +19,9 @@ from scheduling.services.rosters import publishing
 from scheduling.services.swaps import lapsing, open_shifts
 
 
-def assert_sound(ward):
+def assert_sound(ward, past_periods=2):
     *past, present, coming = ward.periods.all()
-    assert [period.last_day < ward.today() for period in past] == [True, True]
+    assert [period.last_day < ward.today() for period in past] == [True] * past_periods
     assert present.first_day <= ward.today() <= present.last_day
     assert coming.is_collecting
     assert coming.wishes_due >= ward.today()
@@ -70,7 +70,14 @@ def test_the_sample_hospital_is_as_described(db, clock):
     assert_she_can_try_swaps()
     users = {user.username: user for user in User.objects.all()}
     assert users["nurse"].nurse.contracts.get().ward == general
-    assert set(users["head"].headed_wards.all()) == {general, icu, large}
+    assert set(users["head"].headed_wards.all()) == set(Ward.objects.all())
+    teams, theatres = (Ward.objects.get(slug=slug) for slug in ("teams", "theatres"))
+    firm = Wish.objects.filter(firm=True, day__in=teams.periods.last().dates)
+    assert (teams.contracts.count(), teams.rules.count() <= 15) == (90, True)
+    assert 380 < firm.count() < 420
+    for ward in (teams, theatres):
+        assert_sound(ward, past_periods=0)
+        assert ward.cover_needs.exclude(role=None).exists()
     assert [name for name, user in users.items() if user.is_administrator] == ["admin"]
 
 
@@ -85,8 +92,9 @@ def test_the_sample_hospital_is_as_described(db, clock):
     ],
 )
 def test_its_rosters_keep_every_rule_whatever_the_date(db, now):
+    samples = [wards.GENERAL, wards.ICU, hospital.THEATRES]
     with time_machine.travel(datetime.fromisoformat(now).replace(tzinfo=UTC), tick=False):
-        hospital.load(password="not used", samples=[wards.GENERAL, wards.ICU])
-        for ward in Ward.objects.all():
-            assert_sound(ward)
+        hospital.load(password="not used", samples=samples)
+        for ward, sample in zip(Ward.objects.order_by("pk"), samples, strict=True):
+            assert_sound(ward, sample.published - 1)
         assert_she_can_try_swaps()
