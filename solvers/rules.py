@@ -53,11 +53,10 @@ class Cover:
 
     @property
     def shifts_by_day(self) -> list[tuple[int, tuple[int, ...]]]:
-        """What counts, with each day and shift once. The eve of day 0 is outside the period."""
-        found = {day: set(self.shifts) for day in self.days}
-        for day in filter(None, self.days if self.eve_shifts else ()):
-            found.setdefault(day - 1, set()).update(self.eve_shifts)
-        return [(day, tuple(sorted(shifts))) for day, shifts in found.items()]
+        """What counts, as often as its day is listed. The eve of day 0 is outside the period."""
+        shifts, eve_shifts = (tuple(sorted(set(some))) for some in (self.shifts, self.eve_shifts))
+        eves = [(day - 1, eve_shifts) for day in self.days if day and eve_shifts]
+        return [(day, shifts) for day in self.days] + eves
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,6 +1,6 @@
 """The linking constraints: the Cover rules, as the rows of the master problem's sparse matrix."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -42,8 +42,11 @@ def compile_covers(problem: Problem, penalties: PenaltyWeights) -> Covers:
         counted = number[nurses[:, None], counting]
         is_open = allowed[counted]
         days = counting // problem.choices
-        on_each_day = (is_open[:, days == day].any(axis=1) for day in set(days.tolist()))
-        reach = per_nurse * sum(on_each_day, np.zeros(len(nurses), dtype=np.int64))
+        times = Counter(counting.tolist())
+        reach = np.zeros(len(nurses), dtype=np.int64)
+        for day in set(days.tolist()):
+            most = max(times[place] for place in counting[days == day].tolist())
+            reach += per_nurse * most * is_open[:, days == day].any(axis=1)
         curve = breakpoints(
             bounds, int(reach[reach < 0].sum()), int(reach[reach > 0].sum()), elastic
         )
