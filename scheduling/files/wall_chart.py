@@ -13,6 +13,7 @@ from xlsxwriter.utility import xl_range
 
 from scheduling.files.exports import roster_codes
 from scheduling.models import LeaveKind, Roster, ShiftType
+from scheduling.planning.review.assignment_matrix import stored_cells
 
 # Fill and ink, as in static/css/shifts.css.
 COLOURS = {
@@ -123,6 +124,9 @@ class _Chart:
 
     def nurses(self) -> None:
         text = self.style(align="left", num_format="@", shrink=True)
+        own = {
+            (pk, day): f"{a}–{b}" for pk, day, _, (a, b, _) in stored_cells(self.roster).one_offs
+        }
         for row, (nurse, hers) in enumerate(self.codes.items(), _TOP):
             self.sheet.set_row_pixels(row, _ROW_HEIGHT)
             self.sheet.write_string(row, 0, nurse.staff_number, text)
@@ -133,6 +137,8 @@ class _Chart:
                     colours = COLOURS[shift.colour] if shift else _LEAVE
                     style = self.style(colours, bold=bool(shift), shrink=True)
                     self.sheet.write_string(row, column, code, style)
+                    if times := own.get((nurse.pk, day)):
+                        self.sheet.write_comment(row, column, times)
                 else:
                     self.sheet.write_blank(row, column, None, self.style(self._ground(day)))
 

@@ -93,4 +93,5 @@ def _typed(text: str) -> list[str]:
         raise forms.ValidationError(
             _("Each day takes one entry. For either of two shifts, make a set under Shifts.")
         )
-    return re.findall(r"[^\W_]+|[^\s,;]", text.upper().replace("–", "-"))
+    entries = re.findall(r"(?:set|role):\d+|[^\W_]+|[^\s,;]", text.replace("–", "-"))
+    return [entry if ":" in entry else entry.upper() for entry in entries]

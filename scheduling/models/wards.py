@@ -334,5 +334,8 @@ class ShiftType(WithFormerValues):
         # A short shift can fall, in part or whole, into the hour that the clocks skip.
         start = after(0)
         end = max(after(self.length), start)
-        unpaid = min(self.break_minutes, (end - start) // timedelta(minutes=1))
+        length = (end - start) // timedelta(minutes=1)
+        unpaid = min(self.break_minutes, length)
+        if self.is_on_call and length != self.length:  # The hour of a clock change has its share.
+            unpaid = round(length * self.break_minutes / self.length)
         return ShiftTimes(start, end, rest, unpaid)

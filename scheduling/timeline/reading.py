@@ -168,7 +168,8 @@ class Timeline:
             post, days = people[pk].posts.get(version.ward_id), version[3:]
             if not (post and post.within(*days) == [days]):
                 cells.update((pk, day) for day in days_from(*days))
-            cells.difference_update((pk, date.fromisoformat(day)) for day in row.missed)
+            missed = ((pk, date.fromisoformat(day)) for day in row.missed)
+            cells.difference_update(cell for cell in missed if cell not in self.leave.parts)
         for pk, day in cells:
             found[pk].add(day)
         return {**found, **{pk: None for pk, person in people.items() if len(person.posts) > 1}}
@@ -201,11 +202,22 @@ class Timeline:
         share = terms.cycle.whole_minutes(in_minutes(terms.weekly_hours), day)
         return Absence(*place, entry.kind, share, entry, is_share=True)
 
+    def _to_halve(self, day: Absence) -> Absence:
+        """Without on-call at home, and with a duty of her pair that a new version took out."""
+        if not (planned := self._planned_on(day[:3])):
+            return day
+        version, types = self.version_on(day.ward_id, day.day), self.staff.shift_types
+        row = version and self.rows.get((version.pk, day.nurse_id))
+        work = (each for each in planned if not types[each.shift_type_id].is_standby)
+        noted = row.missed.get(str(day.day)) if row else None
+        return day._replace(minutes=noted or sum(each.times.paid_minutes for each in work))
+
     def _part_of(self, entry: Leave, posts: list[Post]) -> list[Absence]:
         """Hours count once: on the ward whose shift they bar, or else where she works most."""
         day = entry.first_day
         wholes = [self._day_of(entry, post, day) for post in posts]
         if entry.is_half_day:
+            wholes = [self._to_halve(each) for each in wholes]
             is_second = entry.minutes_of_day.start > 0  # so that two halves make the day
             return [each._replace(minutes=(each.minutes + is_second) // 2) for each in wholes]
 

@@ -1,6 +1,6 @@
 """Roles, second duties, one-off times and notes: from the planner to every reader."""
 
-from datetime import date
+from datetime import date, time
 
 import pytest
 from django.urls import reverse
@@ -8,12 +8,16 @@ from icalendar import Calendar
 
 from scheduling.files import exports
 from scheduling.files.calendar import feed
+from scheduling.models import Leave, LeaveKind
 from scheduling.planning.review.judging import review_of
+from scheduling.services.billing import worked
+from scheduling.services.leave import entering
 from scheduling.services.rosters import drafts, publishing, runs
 from tests import cast, spreadsheets
 from tests.billing import pay
-from tests.planning.judging import add_shift, february, said
+from tests.planning.judging import add_shift, february, said, second_ward
 from tests.swaps import trading
+from tests.timeline import asking
 from tests.views.browsing import Visitor
 
 
@@ -69,7 +73,7 @@ def test_they_reach_her_phone_her_calendar_the_print_and_the_bill(period, ann, b
     ]
     assert "Ann (In charge)" in Visitor(bea.nurse.user).open("my-shifts", ann.ward.slug).text
     assert "E /IC +B" in as_head.open("print", version.pk).text
-    assert "Ann In charge" in as_head.open("by-shift", version.pk).text
+    assert "Ann (In charge)" in as_head.open("by-shift", version.pk).text
     assert "Early (In charge) 07:00–15:00 + On call 20:00–06:00" in ann.nurse.user.inbox.last().text
     assert sorted(pay.amounts(february(1))) == ["150.00", "150.00", "50.00"]
 
@@ -152,3 +156,71 @@ def test_rows_are_filtered_grouped_and_sorted(ward, period, ann, bea, as_head):
     assert shown(only=team.token) == [":Bea", ":Cat"]
     assert shown(only="problems") == [":Cat"]
     assert shown(group="team", sort="problems") == ["Nights:Cat", ":Bea", "None:Ann"]
+
+
+@pytest.mark.parametrize(("day", "minutes"), [(date(2027, 3, 27), 135), (date(2027, 10, 30), 165)])
+def test_on_call_has_its_share_of_the_hour_of_a_clock_change(ward, ann, day, minutes):
+    pay.publish(ward, day, Ann="B")
+    assert [line.minutes for line in pay.lines(day)] == [minutes]
+
+
+@pytest.mark.parametrize(("plan", "left", "minutes"), [("E+B", "B", 150), ("E+L", "L", 450)])
+def test_a_half_day_is_worth_half_her_work_before_and_after_the_repair(
+    ward, ann, head, plan, left, minutes
+):
+    cast.pair(ward, "E", "L")
+    cast.published(period := cast.period(ward, days=1), Ann=plan)
+    morning = {"starts": time(0), "ends": time(12), "is_half_day": True}
+    days = dict.fromkeys(("first_day", "last_day"), february(1))
+    leave = Leave(nurse=ann.nurse, kind=LeaveKind.objects.get(code="AL"), **days, **morning)
+    entering.save_leave(ward=ward, leave=leave, by=head)
+    expected = minutes / 60, (225 if left == "B" else 450) / 60
+    for _version in range(3):
+        assert asking.billed(ann)[:2] == expected
+        assert asking.due_and_worked(ann)[0][1] == minutes / 60
+        cast.published(period, Ann=left)
+
+
+def test_a_role_is_refused_to_one_whom_its_cover_does_not_count(ward, period, ann):
+    need = cast.cover(ward, "E", 1, role="Triage", skill="Triage")
+    draft = cast.draft(period, Ann="E")
+    assert "Ann cannot have Early (Triage)" in edit(draft, "role", ann, 1, part=need.role_id)
+
+
+def test_a_pattern_allows_on_call_beside_its_shift_but_not_a_double(ward, period, ann):
+    cast.pair(ward, "E", "L")
+    cast.rule(
+        ward,
+        "fixed_pattern",
+        sequence=[*"EE-----"],
+        origin="2027-02-01",
+        scope={"nurse": ann.nurse},
+    )
+    found = review_of(cast.draft(period, Ann="E/IC+B E+L"))
+    assert said(found.broken) == ["Ann is off the fixed pattern on Tue 2 Feb"]
+
+
+def test_sickness_for_one_duty_warns_of_the_other(ward, period, ann, as_head):
+    cast.published(period, Ann="E+B")
+    form = as_head.open("record-worked", ward.slug, query=f"?nurse={ann.nurse_id}&day=2027-02-01")
+    assert "Ann still has On call that day" in form.press(outcome="sick").text
+
+
+def test_her_pages_name_the_whole_day_and_show_a_note_on_a_day_off(ward, period, ann, head):
+    draft = cast.draft(period, Ann="E/IC+B")
+    edit(draft, "note", ann, 3, text="Course forms")
+    publishing.publish(draft=draft, by=head)
+    page = Visitor(ann.nurse.user).open("my-shifts", ward.slug)
+    assert "Wed 3 Feb: Course forms" in page.text
+    assert "Swap Early (In charge) + On call" in page.click("Swap Mon").text
+
+
+def test_the_rest_that_is_named_is_the_one_that_is_short(ward, period, ann):
+    cast.rule(ward, "least_rest", hours=20)
+    cast.published(cast.period(second_ward(ann)), Ann=".E")
+    version = cast.published(period, Ann="E+B")
+    worked.record_call_out(
+        ward=ward, nurse=ann.nurse, day=february(1), starts=time(1), ends=time(2)
+    )
+    [finding] = review_of(version).broken
+    assert "only 16 hours’ rest" in finding.sentence

@@ -70,7 +70,7 @@ def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head)
     answers = {  # typed, stored
         "count": ("3", 3),
         "days": ("2", 2),
-        "hours": ("12.5", 12.5),
+        "hours": ("36.5", 36.5),
         "shift": (late, late),
         "shifts": ([early, night, night], [early, night]),
         "weekdays": ([0, 6], [0, 6]),
@@ -87,6 +87,8 @@ def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head)
         assert url in offered
         typed = {blank.name: answers[blank.type][0] for blank in kind.parameters}
         stored = {blank.name: answers[blank.type][1] for blank in kind.parameters}
+        for blank in (b for b in kind.parameters if b.type == "hours" and b.most < 36.5):
+            typed[blank.name], stored[blank.name] = "12.5", 12.5
         if key == "rotating_pattern":
             typed |= {f"week_of_{bea}": typed.pop("weeks"), "sequence": ["E", "-"] * 7}
             stored["sequence"] = [early, "-"] * 7

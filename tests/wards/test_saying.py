@@ -34,9 +34,12 @@ def test_a_sequence_is_picked_and_a_typed_choice_of_two_is_refused(ward, as_head
     form = as_head.open("add-rule", ward.slug, "forbidden_sequence")
     assert "Each day takes one entry" in form.press(sequence="E,L N").errors
     assert "Day 2 is empty" in form.press(sequence=["N", "", "E"]).errors
+    form.press(sequence=f"n - {days.token}")
+    typed = ward.rules.get().values
+    ward.rules.all().delete()
     form.press(sequence=["N", "-", days.token, ""])
     rule = ward.rules.get()
-    assert rule.values == {"sequence": [cast.shift(ward, "N").pk, "-", days.token]}
+    assert rule.values == typed == {"sequence": [cast.shift(ward, "N").pk, "-", days.token]}
     as_head.open("rule", rule.pk).press(strength="low")
     assert ward.rules.get(strength="low").values == rule.values
 

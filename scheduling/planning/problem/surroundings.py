@@ -29,6 +29,13 @@ class Surroundings:
         found: list[float] = part.sum(axis=1).tolist()
         return found
 
+    def known_part(self, nurse: int, window: range) -> range:
+        """From its first known day to its last. It must have one."""
+        days = np.flatnonzero(
+            self.known[nurse, window.start + self.reach : window.stop + self.reach]
+        )
+        return window[days[0] : days[-1] + 1]
+
     def _empty(self) -> NDArray[np.int64]:
         return np.zeros((len(self.inputs.nurses), len(self.days)), dtype=np.int64)
 

@@ -54,6 +54,9 @@ def by_hour(review: Review) -> list[Day]:
             if level and (window := need.instants_on(inputs.ward, when)):
                 part = steps(*map(minutes_since_1970, window))
                 needed[part] = np.maximum(needed[part], level.least)
+    if -1 not in inputs.published_days:  # Who is on from the night before is not known.
+        eve = (inputs.shift_spans[-1, s.pk].end for s in inputs.cover_shifts if not s.is_on_call)
+        needed[steps(midnights[0], max(eve, default=0))] = 0
     days = (steps(start, end) for start, end in pairwise(midnights))
     return [
         Day(when, on_duty[d].tolist(), needed[d].tolist())

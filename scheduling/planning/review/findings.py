@@ -179,7 +179,9 @@ class Finding:
         inputs, nurse = self.compiled.inputs, self.nurses[0]
         cells = zip(self.violation.days, self._worked(), strict=True)
         spans = [inputs.spans_of(nurse)[cell] for cell in cells if cell[1] in inputs.work]
-        others = spans[1:] or [shift.span for shift in inputs.fixed[nurse]]
+        first = min((span.first for span in spans), default=0)
+        fixed = (s for s in inputs.fixed[nurse] if not s.is_call_out or s.span.start < first)
+        others = spans[1:] or [shift.span for shift in fixed]
         rests = (max(o.start - s.end, s.start - o.end, 0) for s in spans[:1] for o in others)
         return min(rests, default=0)
 

@@ -66,7 +66,7 @@ def _at_most(
     inputs, around = scope.inputs, _around(scope, windows)
     bases = [around.sums(outside, window) for window in windows]
     spans = [tuple(d for d in inputs.days if d in window and only(d)) for window in windows]
-    found: dict[tuple[int, int, int, float], list[int]] = {}
+    found: dict[tuple[int, int, int, float, range], list[int]] = {}
     for nurse in scope.nurses:
         most = [1] * len(inputs.days) if choices else list(map(max, inputs.paid_to(nurse)))
         hers = []
@@ -80,15 +80,16 @@ def _at_most(
             days = spans[index]
             if not any(other[0] <= days[0] and days[-1] <= other[-1] for other in kept):
                 kept.append(days)
-                found.setdefault((index, -less, max(top, -less), weeks), []).append(nurse)
-    for (index, base, top, weeks), nurses in found.items():
+                shown = around.known_part(nurse, windows[index]) if weeks else windows[index]
+                found.setdefault((index, -less, max(top, -less), weeks, shown), []).append(nurse)
+    for (index, base, top, weeks, shown), nurses in found.items():
         who, days = tuple(nurses), spans[index]
         totals: Iterable[Total] = (
             [scope.count(who, days, choices, at_most(top, scope.price), base=base)]
             if choices
             else scope.hours(who, days, at_most(top, scope.minute_price), base=base)
         )
-        yield from scope.over(windows[index], totals, weeks=weeks)
+        yield from scope.over(shown, totals, weeks=weeks)
 
 
 def _most_hours(scope: Scope, windows: list[range]) -> Iterator[Rule]:

@@ -6,6 +6,8 @@ from datetime import date
 
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.models import DayPlan
+from scheduling.planning.problem.day_plans import DayPlans
 from scheduling.planning.rules.kind import ANY_SHIFT, ANYTHING, OFF_DAY, Called, Parameter, kind
 from scheduling.planning.rules.runs import choices_of
 from scheduling.planning.rules.scope import Scope
@@ -41,8 +43,18 @@ def _named_shifts(scope: Scope) -> Called:
 def _follow(scope: Scope) -> Iterator[Rule]:
     inputs = scope.inputs
     for nurses, days, step in _steps(scope):
-        others = [c for c in (OFF, *inputs.on_duty) if c not in choices_of(inputs, step)]
+        fitting = [c for c in choices_of(inputs, step) if not _has_more_work(inputs.plans, c, step)]
+        others = [c for c in (OFF, *inputs.on_duty) if c not in fitting]
         yield from scope.pattern(others, starts=days, nurses=nurses)
+
+
+def _has_more_work(plans: DayPlans, choice: int, step: int | str) -> bool:
+    """A step that names a shift allows on-call at home beside it, but not another shift."""
+    if step in (OFF_DAY, ANY_SHIFT, ANYTHING):
+        return False
+    plan = plans.by_choice[choice]
+    duties = plan._replace(second_id=None), *map(DayPlan, plan.shift_ids[1:])
+    return not all(plans.matches(d, step) or plans.types[d.shift_id].is_standby for d in duties)
 
 
 @kind(

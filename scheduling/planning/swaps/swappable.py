@@ -15,6 +15,7 @@ from scheduling.models.swaps import Cells, Lapse, OpenShift, Swap
 from scheduling.models.wards import ShiftTimes
 from scheduling.planning.problem.demands import Demand
 from scheduling.planning.problem.inputs import PeriodInputs
+from scheduling.planning.review.findings import choice_name
 from scheduling.planning.review.judging import Review, review_of
 from scheduling.planning.review.screening import Change, changed, legal
 from scheduling.planning.review.suggestions import Effect
@@ -57,6 +58,12 @@ class SwappableRoster:
 
     def shift_of(self, nurse: int, day: int) -> ShiftType | None:
         return self.inputs.shifts.get(int(self.published.matrix.choices[nurse, day]))
+
+    def name(self, nurse_id: int, day: date) -> str:
+        """Of all that she has that day."""
+        layout = self.inputs.layout
+        cell = layout.rows[nurse_id], layout.day(day)
+        return choice_name(self.inputs, int(self.published.matrix.choices[cell]))
 
     def richer(self, choice: int) -> list[PlanId] | None:
         """Its id and name, as a `Swap` keeps them, if it is more than one shift."""

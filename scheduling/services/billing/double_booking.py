@@ -65,6 +65,6 @@ def refuse_for_version(*, period: Period, shifts: Sequence[Assignment]) -> None:
 
 
 def _where(ward: Ward, day: date, times: ShiftTimes) -> str:
-    clocks = (moment.astimezone(ward.zone_on(day)) for moment in times[:2])
+    clocks = [moment.astimezone(ward.zone_on(day)) for moment in times[:2]]
     text = _("{ward} from {0:%H:%M} to {1:%H:%M} on {day}")
-    return text.format(*clocks, ward=ward, day=short_day(day))
+    return text.format(*clocks, ward=ward, day=short_day(clocks[0].date()))

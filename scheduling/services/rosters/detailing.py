@@ -140,6 +140,10 @@ def paste(*, draft: Roster, revision: int, codes: Mapping[Cell, str], by: User) 
             code, index = "".join(typed.split()).upper(), index_of(review, cell)
             if code not in known and code not in away:
                 text = _("“{code}” is not a shift’s code, so nothing was pasted. Use {known}.")
+                if {"+", "/"} & set(code):
+                    text = _(
+                        "The ward has no such pair or role as “{code}”, so nothing was pasted."
+                    )
                 plain = (shift.code for shift in inputs.plans.types.values() if not shift.retired)
                 raise Refused(text.format(code=typed[:20], known=", ".join(plain)))
             if code in known and not (

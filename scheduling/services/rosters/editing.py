@@ -14,6 +14,7 @@ from scheduling.models import Assignment, DayPlan, Roster, Run, User
 from scheduling.models.audit import Area
 from scheduling.models.plans import PlanId
 from scheduling.models.wards import OneOff
+from scheduling.planning.problem.demands import who_counts
 from scheduling.planning.problem.inputs import PeriodInputs
 from scheduling.planning.review.findings import Finding, choice_name, why_away
 from scheduling.planning.review.judging import Review, review_of
@@ -240,7 +241,18 @@ def _listed(one_offs: dict[int, OneOff]) -> list[list[Any]]:
     return [[pk, list(times)] for pk, times in sorted(one_offs.items())]
 
 
+def _can_hold_its_role(inputs: PeriodInputs, index: Index, choice: int) -> bool:
+    plans, hers = inputs.plans, [inputs.terms_on(*index)]
+    if not ((plan := plans.by_choice.get(choice)) and plan.role_id):
+        return True
+    needs = (need for need in inputs.needs if need.role_id == plan.role_id)
+    return any(plan.shift_id in plans.shifts_for(n) and who_counts(n, hers) for n in needs)
+
+
 def obstacle(inputs: PeriodInputs, index: Index, choice: int) -> str:
+    if not _can_hold_its_role(inputs, index, choice):
+        text = _("{nurse} cannot have {plan}: she is not among those whom its cover counts.")
+        return text.format(nurse=inputs.name(index[0]), plan=choice_name(inputs, choice))
     if index in inputs.recorded:
         text = _("What {nurse} worked on {day} is recorded. Change it under Worked.")
     elif choice in inputs.shifts and (inputs.is_away[index] or (*index, choice) in inputs.barred):

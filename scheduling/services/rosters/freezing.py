@@ -63,8 +63,10 @@ def records_of(
     earlier = {record.nurse_id: record for record in old}
     given: Counter[tuple[int, str]] = Counter()
     for shift in before:
-        given[shift.nurse_id, str(shift.day)] += shift.paid_minutes
-    kept = {(shift.nurse_id, str(shift.day)) for shift in shifts}
+        is_part = (shift.nurse_id, shift.day) in inputs.timeline.leave.parts
+        is_left_out = is_part and inputs.plans.types[shift.shift_type_id or 0].is_standby
+        given[shift.nurse_id, str(shift.day)] += 0 if is_left_out else shift.paid_minutes
+    had, kept = (Counter((s.nurse_id, str(s.day)) for s in some) for some in (before, shifts))
     for record, reasons, row in zip(records, reasons_in(review), review.plan_ids, strict=True):
         record.plans = Counter(str(plan_id) for plan_id in row if plan_id)
         pk, last = record.nurse.pk, earlier.get(record.nurse.pk)
@@ -77,6 +79,12 @@ def records_of(
             for day in sorted(absent | set(map(str, off)))
             if (pk, day) not in kept
         }
+        for day in (str(day) for day in inputs.dates if (pk, day) in leave.parts):
+            # Part of a day can take one duty of a pair, and is still worth what it was.
+            if last and had[pk, day] and last.missed.get(day):
+                record.missed[day] = last.missed[day]
+            elif 0 < kept[pk, day] < had[pk, day]:
+                record.missed[day] = given[pk, day]
         record.unknown = _unknown(inputs, pk, last, kept, is_first=not replacing, covered=covered)
     _count(records, shifts, inputs)
     return records
@@ -94,7 +102,7 @@ def _unknown(
     inputs: PeriodInputs,
     pk: int,
     last: Record | None,
-    kept: set[tuple[int, str]],
+    kept: Collection[tuple[int, str]],
     *,
     is_first: bool,
     covered: Covered | None,

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -22,6 +23,7 @@ from scheduling.models.billing import ClosedMonth
 from scheduling.models.wards import ShiftTimes
 from scheduling.models.worked import Attendance, Booking, TimedShift
 from scheduling.services.billing import worked
+from scheduling.timeline import Timeline
 from scheduling.views.form_pages import confirm_page, done, form_page, posted
 from scheduling.words import short_day
 
@@ -82,6 +84,15 @@ def day_page(request: Request, ward: Ward) -> HttpResponse:
     return render(request, "billing/worked.html", context)
 
 
+def _warn_of_her_other_duty(request: Request, ward: Ward, nurse: Nurse, day: date) -> None:
+    timeline = Timeline.of(nurse.pk, day, day)
+    text = _("{nurse} still has {shift} that day. If she will not do it, record that too.")
+    for duty in timeline.duties_on(ward):
+        if not (duty.record or duty.void):
+            shift = timeline.staff.shift_types[duty.shift_type_id]
+            messages.warning(request, text.format(nurse=nurse, shift=shift))
+
+
 def _asked_slot(request: Request) -> int:
     return next((slot for slot in range(_MOST_SLOTS) if str(slot) == request.GET.get("slot")), 0)
 
@@ -100,7 +111,8 @@ def record(request: Request, ward: Ward) -> HttpResponse:
         return redirect(back)
 
     def save(typed: dict[str, Any]) -> HttpResponse:
-        worked.record(ward=ward, nurse=nurse, day=day, slot=slot, **typed)
+        if worked.record(ward=ward, nurse=nurse, day=day, slot=slot, **typed).outcome != "worked":
+            _warn_of_her_other_duty(request, ward, nurse, day)
         return done(request, _("Recorded for {nurse}.").format(nurse=nurse), back)
 
     row = Attendance.objects.filter(ward=ward, nurse=nurse, day=day, slot=slot).first()

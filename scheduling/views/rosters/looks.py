@@ -1,6 +1,6 @@
 """A roster's rows as the head nurse has chosen to see them, a screenful or two at a time."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -77,13 +77,17 @@ class Look:
             }
 
         inputs = self.review and self.review.compiled.inputs
-        day = len(self.snapshot.period.dates) // 2  # so that a monthly team is this month's
 
         def terms_of(nurse: int | None) -> Terms | None:
+            """Those that she has on most days."""
             if not inputs or nurse is None:
                 return None
-            post = inputs.posts[nurse]
-            return post.terms.on(post.nearest(inputs.dates[day]))
+            days: Counter[frozenset[str]] = Counter()
+            for some, terms in inputs.terms[nurse]:
+                days[terms.tokens] += len(some)
+            return max(
+                (terms for _some, terms in inputs.terms[nurse]), key=lambda t: days[t.tokens]
+            )
 
         return [labels(terms_of(nurse)) for nurse in self._nurse]
 

@@ -36,7 +36,7 @@ class MyShift:
     colleagues: str
     asked_instead: str
     is_in_request: bool
-    notes: list[str]
+    notes: list[Note]
 
     @property
     def is_away(self) -> bool:
@@ -68,7 +68,7 @@ def my_shifts(request: Request, ward: Ward) -> HttpResponse:
         roster__period__first_day__lte=today,
     ).select_related("roster__period")
     timeline = Timeline.of(nurse.pk, today - 2 * DAY, date.max)
-    shifts = _coming(nurse, timeline)
+    shifts = _coming(nurse, timeline, notes := _notes(nurse, timeline, today))
     lean = records.defer("roster__snapshot", "roster__period__closed_wishes")
     if latest := lean.order_by("roster__period__first_day").last():
         period = latest.roster.period
@@ -79,6 +79,7 @@ def my_shifts(request: Request, ward: Ward) -> HttpResponse:
         "next": next((shift for shift in shifts if not shift.is_away), None),
         "soon": shifts[:_IN_VIEW],
         "later": shifts[_IN_VIEW:],
+        "notes": [n for some in notes.values() for n in some if n.nurse_id and n.day >= today],
         "todos": [*todos(contracts), *expiring_skills(timeline.staff.people[nurse.pk])],
         "latest": latest,
         "leave": min(
@@ -90,8 +91,22 @@ def my_shifts(request: Request, ward: Ward) -> HttpResponse:
     return render(request, "rosters/my_shifts.html", context)
 
 
-def _coming(nurse: Nurse, timeline: Timeline) -> list[MyShift]:
-    """One that she is away for stays in the list, marked, until a new version takes it out."""
+def _notes(nurse: Nurse, timeline: Timeline, today: date) -> dict[tuple[int, date], list[Note]]:
+    """By version and day."""
+    notes = defaultdict(list)
+    about_her = Note.objects.filter(Q(nurse=nurse) | Q(nurse=None), roster__in=timeline.versions)
+    for note in about_her.filter(day__gte=today - DAY):
+        notes[note.roster_id, note.day].append(note)
+    return notes
+
+
+def _coming(
+    nurse: Nurse, timeline: Timeline, notes: dict[tuple[int, date], list[Note]]
+) -> list[MyShift]:
+    """One that she is away for stays in the list, marked, until a new version takes it out.
+
+    Each takes its day's notes out of `notes`.
+    """
     now, staff = timezone.now(), timeline.staff
     duties = [
         duty
@@ -103,10 +118,6 @@ def _coming(nurse: Nurse, timeline: Timeline) -> list[MyShift]:
         row[0]: row[1:] for row in hers.values_list("roster", "wishes", "roster__snapshot__shifts")
     }
     colleagues, in_requests, shifts = _colleagues(duties), _days_in_requests(nurse), []
-    notes = defaultdict(list)
-    about_her = Note.objects.filter(Q(nurse=nurse) | Q(nurse=None), roster__in=timeline.versions)
-    for version_id, day, text in about_her.values_list("roster", "day", "text"):
-        notes[version_id, day].append(text)
     for duty in duties:
         version, when = timeline.version_on(duty.ward_id, duty.day), duty.day.isoformat()
         wishes, shown = published.get(version.pk, (None, {})) if version else (None, {})

@@ -49,7 +49,7 @@ def _requests(contract: Contract) -> Iterator[Todo]:
         detail = detail.format(
             shift=swap.name,
             day=short_day(swap.day),
-            yours=swap.return_shift_type,
+            yours=swap.return_name,
             your_day=short_day(swap.return_day or swap.day),
         )
         url = reverse("my-swaps", args=[ward.slug])

@@ -29,15 +29,17 @@ def rows(request: Request, roster: Roster) -> HttpResponse:
 def by_shift(request: Request, roster: Roster) -> HttpResponse:
     snapshot, _broken = snapshot_of(roster)
     grid, names = Grid(snapshot), defaultdict(list)
+    own = {(pk, when): text for pk, when, text in snapshot.stored.get("one_offs", ())}
     for record, row in zip(snapshot.records, snapshot.worked_ids, strict=True):
         for day, plan_id in enumerate(row):
             plan = DayPlan.of(plan_id) if plan_id else None
+            times = own.get((record.nurse.pk, str(grid.columns[day].day)), "")
             for pk in plan.shift_ids if plan else ():
                 code = (
                     grid.shifts[str(plan_id)].get("role") if plan and pk == plan.shift_id else None
                 )
                 role = snapshot.stored.get("roles", {}).get(code or "", "")
-                names[str(pk), day].append((not role, role, str(record.nurse)))
+                names[str(pk), day].append((not role, role, str(record.nurse), times))
     columns, used = list(enumerate(grid.columns)), {key for key, _day in names}
     weeks = [
         (

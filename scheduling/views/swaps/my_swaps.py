@@ -88,7 +88,9 @@ def ask(request: Request, ward: Ward, day: str) -> HttpResponse:
         AskForm(posted(request)),
         send,
         page="swaps/ask.html",
-        title=_("Swap {shift}, {day}").format(shift=shift, day=short_day(when)),
+        title=_("Swap {shift}, {day}").format(
+            shift=swappable.name(contract.nurse_id, when), day=short_day(when)
+        ),
         back=reverse("my-swaps", args=[ward.slug]),
         times=swappable.times(shift, when),
         asked=asked,

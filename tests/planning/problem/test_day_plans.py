@@ -73,6 +73,8 @@ def test_last_night_covers_the_morning_in_the_period_and_across_its_edge(ward, a
     publish(ward, february(0), Bea="N")
     period = cast.period(ward)
     assert gaps(period, Ann="N") == gaps(period, Ann=".F") == []
+    assert by_hour(review(period))[0].needed[4 * 6] == 1
+    assert by_hour(review(cast.period(ward, february(15))))[0].needed[4 * 6] == 0
     assert gaps(period) == ["05:00–07:00, Tue 2 Feb is one nurse short"]
     cast.leave(bea, february(0), code="SK")
     assert gaps(period, Ann="N") == ["05:00–07:00, Mon 1 Feb is one nurse short"]

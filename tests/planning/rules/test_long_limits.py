@@ -47,7 +47,10 @@ def test_leave_does_not_lower_an_average(ward, ann, code):
     cast.rule(ward, "average_hours", hours=37.5, weeks=3)
     period = cast.period(ward)
     assert broken(period, Ann="EEEE") == []
-    assert "averages 41.25 hours" in broken(period, Ann="EEEEE")[0]
+    cast.rule(ward, "average_hours", hours=37.5, weeks=17)
+    assert set(broken(period, Ann="EEEEE")) == {
+        "Ann averages 41.25 hours a week in 18 January – 7 February 2027; the most is 37.5 hours"
+    }
 
 
 def test_only_a_nurse_whose_past_is_a_third_nights_is_a_night_worker(ward):
