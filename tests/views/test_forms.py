@@ -109,6 +109,7 @@ def test_every_kind_of_rule_is_added_and_changed_through_its_form(ward, as_head)
         ("forbidden_sequence", {"sequence": "N"}, "Give 2 to 7 days"),
         ("days_off_per_period", {"least": 5, "most": 4}, "cannot be lower"),
         ("least_rest", {"hours": "inf"}, "Enter a number"),
+        ("repaid_rest", {"hours": 11, "repaid": 15}, "at most 3 hours more"),
         ("never_shifts", {}, "Make a choice"),
     ],
 )

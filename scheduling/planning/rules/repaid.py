@@ -3,17 +3,20 @@
 from calendar import SUNDAY
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement
 
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.planning.problem.inputs import LOOK_AROUND
+from scheduling.planning.problem.spans import Span
 from scheduling.planning.problem.surroundings import surroundings
 from scheduling.planning.rules.kind import Parameter, kind
 from scheduling.planning.rules.scope import Scope
 from solvers import Rule, Total, at_least
 
 _Steps = tuple[tuple[int, ...], ...]
+# Hours by which the long rest may pass the usual one. The runs to forbid multiply with it.
+MOST_REPAID_OVER = 3
 
 
 @kind(
@@ -28,30 +31,37 @@ _Steps = tuple[tuple[int, ...], ...]
 )
 def repaid_rest(scope: Scope) -> Iterator[Rule]:
     """Forbids each run of shifts that starts with a shortened rest, and has no long one in time."""
-    inputs, short, long = scope.inputs, scope.minutes("hours"), scope.minutes("repaid")
+    inputs = scope.inputs
     for owner, nurses in scope.alike(lambda nurse: nurse if nurse in inputs.real_spans else -1):
         spans, starts = inputs.spans_of(owner), defaultdict(list)
         for first in range(-scope["days"] - 1, len(inputs.days)):
-            # Plans that start and end together are one step, which keeps the runs few.
-            alike: list[dict[tuple[int, int], list[int]]]
-            alike = [defaultdict(list) for _day in range(scope["days"] + 2)]
-            for step, choice in product(range(len(alike)), inputs.work):
-                alike[step][spans[first + step, choice][:2]].append(choice)
-            runs: list[tuple[_Steps, int]] = [
-                ((tuple(c),), span[1]) for span, c in alike[0].items()
-            ]
-            for step, shifts in enumerate(alike[1:], 1):
-                longer = []
-                for (steps, ended), ((start, end), choices) in product(runs, shifts.items()):
-                    rest, run = start - ended, (*steps, tuple(choices))
-                    if 0 <= rest < (short if step == 1 else max(long, short)):
-                        if step > 1 and (rest < short or step == len(alike) - 1):
-                            starts[run].append(first)
-                        else:
-                            longer.append((run, end))
-                runs = longer
-        for steps, days in starts.items():
-            yield from scope.pattern(*steps, starts=days, nurses=nurses)
+            days = range(first, first + scope["days"] + 2)
+            for steps in _unrepaid(scope, [{c: spans[d, c] for c in inputs.work} for d in days]):
+                starts[steps].append(first)
+        for steps, some in starts.items():
+            yield from scope.pattern(*steps, starts=some, nurses=nurses)
+
+
+def _unrepaid(scope: Scope, days: list[dict[int, Span]]) -> Iterator[_Steps]:
+    """Plans that end together are one step, which keeps the runs few."""
+    short, long = scope.minutes("hours"), scope.minutes("repaid")
+
+    def by_end(spans: dict[int, Span]) -> Iterator[tuple[tuple[int, ...], int]]:
+        for end in sorted({span.end for span in spans.values()}):
+            yield tuple(choice for choice, span in spans.items() if span.end == end), end
+
+    runs: list[tuple[_Steps, int]] = [((choices,), end) for choices, end in by_end(days[0])]
+    for step, spans in enumerate(days[1:], 1):
+        # A rest under `fails` is a breach, and any other under `goes_on` leaves her still owed.
+        goes_on = short if step == 1 else max(long, short)
+        fails = 0 if step == 1 else goes_on if step == len(days) - 1 else short
+        longer = []
+        for steps, ended in runs:
+            if bad := tuple(c for c, span in spans.items() if 0 <= span.start - ended < fails):
+                yield *steps, bad
+            owed = {c: span for c, span in spans.items() if fails <= span.start - ended < goes_on}
+            longer += [((*steps, choices), end) for choices, end in by_end(owed)]
+        runs = longer
 
 
 def _in_lieu(

@@ -8,6 +8,7 @@ from scheduling.dated import DAY
 from scheduling.models import Nurse, ShiftType, Ward, WardRule
 from scheduling.models.audit import Area
 from scheduling.planning.rules import KINDS
+from scheduling.planning.rules.repaid import MOST_REPAID_OVER
 from scheduling.planning.rules.wording import Wording
 from scheduling.refusals import Refused
 from scheduling.services import audit
@@ -22,6 +23,9 @@ def save_rule(*, rule: WardRule) -> WardRule:
         raise Refused(_("“At most” cannot be lower than “At least”."), field="most")
     if any(first and last and last < first for _token, first, last in rule.excepted):
         raise Refused(_("Choose a last day on or after the first."), field="last_day")
+    if rule.values.get("repaid", 0) > rule.values.get("hours", 0) + MOST_REPAID_OVER:
+        text = _("Choose at most {hours} hours more than the usual rest.")
+        raise Refused(text.format(hours=MOST_REPAID_OVER), field="repaid")
     if "weeks" in rule.values and "sequence" in rule.values:
         _check_rotation(len(rule.values["sequence"]), rule.values["weeks"])
     with changing(rule.ward):

@@ -95,6 +95,8 @@ def _random_period(ward, random):
         }
         if "least" in values:
             values["least"], values["most"] = sorted([values["least"], values["most"]])
+        if "repaid" in values:
+            values["repaid"] = min(values["repaid"], values["hours"] + 3)
         when = random.choice([{}, {}, {"first_day": some_day()}, {"last_day": some_day()}])
         strength = random.choice(["must", *Strength.values])
         cast.rule(ward, kind.key, strength, scope=random.choice(whom) | when, **values)
