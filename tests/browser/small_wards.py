@@ -5,6 +5,7 @@ Early and Late need one nurse each, rest is at least 11 hours, and Ann asks for 
 
 from datetime import timedelta
 
+from scheduling.models import Nurse
 from scheduling.services.accounts import users
 from scheduling.services.wards.ward_templates import shift_line
 from scheduling.services.wishes import wishing
@@ -17,6 +18,7 @@ def load(count):
     users.found_hospital(name="Test Hospital")
     head = cast.account("head")
     print(*(_draft(f"Ward {number}", head).get_absolute_url() for number in range(count)))
+    Nurse.objects.update(has_namesake=False)  # Each test sees only one of the wards.
 
 
 def _draft(name, head):

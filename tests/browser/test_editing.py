@@ -40,7 +40,7 @@ def test_an_edit_by_mouse_shows_what_it_breaks_and_can_be_undone(head, planner):
 
 def test_the_keyboard_alone_edits_faster_than_the_server_answers(head, planner):
     head.page.get_by_role("button", name="Swap with").focus()
-    planner.keys("Tab")
+    planner.keys("Tab", "Tab")  # past View
     expect(planner.cell("Ann", 0)).to_be_focused()
     planner.keys("ArrowDown", "ArrowDown", "e", "ArrowRight", "l", "d", "ArrowRight", "l")
     planner.keys("End", "Delete")

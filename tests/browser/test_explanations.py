@@ -52,7 +52,7 @@ def test_why_not_says_what_a_wish_would_take_and_applies_it(head, planner):
     head.audit()
     head.press("Apply these changes")
     expect(planner.cell("Ann", 2)).to_have_accessible_name("Off")
-    head.sees("1 of 1 days asked for")
+    head.sees("100% of wishes met")
     head.sees("Every shift covered")
     head.press("Undo")
     planner.shows()

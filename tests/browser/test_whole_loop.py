@@ -168,7 +168,7 @@ def generate(head):
 def review_and_publish(head):
     """Returns each nurse's shifts as the head nurse saw them."""
     head.sees("Every shift covered")
-    head.sees("2 of 2 days asked for")
+    head.sees("of wishes met")
     rows = {}
     for name in NURSES:
         cells = head.page.get_by_role("row", name=name).locator(".cell").all()

@@ -40,7 +40,7 @@ def test_a_second_time_keeps_the_work_and_takes_the_chosen_password(demo):
     said = demo.run("demo", "--no-serve", DEMO_PASSWORD="chosen one").stdout
     assert "chosen one" not in said
     assert signs_in(demo, "head", "chosen one")
-    assert demo.sql("SELECT count(*), sum(name = 'Renamed') FROM scheduling_ward") == (3, 1)
+    assert demo.sql("SELECT count(*), sum(name = 'Renamed') FROM scheduling_ward") == (5, 1)
 
 
 def test_real_data_is_refused_and_untouched(demo):

@@ -1,5 +1,6 @@
 """A real installation for a test: its own data folder, its own processes, and the real clock."""
 
+import atexit
 import os
 import socket
 import sqlite3
@@ -11,6 +12,8 @@ from functools import cache
 from http.client import HTTPConnection
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
+from urllib.parse import urlsplit
+from uuid import uuid4
 
 import psutil
 import psycopg
@@ -112,12 +115,15 @@ class Installation:
         self.load("")
 
     def load(self, code):
-        """Replaces the database with a migrated one on which `code` has run, even while serving.
+        """Replaces the database with a migrated one on which `code` has run, on SQLite even
+        while serving.
 
         Returns the last line that it printed. Each `code` is run once for all SQLite installations.
         """
-        if "DATABASE_URL" in self.environment:
-            return self.python(f"{_MIGRATE}print()\n{code}")
+        if url := self.environment.get("DATABASE_URL"):
+            name, template = urlsplit(url).path[1:], _migrated_on_postgres()
+            _on_postgres(f"DROP DATABASE {name}", f"CREATE DATABASE {name} TEMPLATE {template}")
+            return self.python(f"print()\n{code}") if code else ""
         image, printed = _database_after(code)
         self.data.mkdir(mode=0o700, exist_ok=True)
         with (
@@ -178,3 +184,24 @@ def _database_after(code):
     printed = site.python(f"print()\n{code or _MIGRATE}")
     site.sql(f"VACUUM INTO '{site.folder / 'image'}'")
     return site.folder / "image", printed
+
+
+def _on_postgres(*statements):
+    with psycopg.connect(os.environ["WARDROSTER_TEST_POSTGRES"], autocommit=True) as server:
+        for statement in statements:
+            server.execute(statement)
+
+
+@cache
+def _migrated_on_postgres():
+    """The name of a database to copy, since migrating takes ten seconds."""
+    name, server = (
+        f"wardroster_test_{uuid4().hex}",
+        urlsplit(os.environ["WARDROSTER_TEST_POSTGRES"]),
+    )
+    _on_postgres(f"CREATE DATABASE {name}")
+    atexit.register(_on_postgres, f"DROP DATABASE {name} WITH (FORCE)")
+    url = server._replace(path=f"/{name}").geturl()
+    folder = Path(mkdtemp(dir=_IMAGES.name))
+    Installation(folder, PYTHONPATH=str(ROOT), DATABASE_URL=url).python(f"{_MIGRATE}print()")
+    return name

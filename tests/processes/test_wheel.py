@@ -31,5 +31,5 @@ def test_an_installed_wheel_serves_the_demo_from_any_folder(tmp_path):
         kinds = {"css", "js", "svg", "png", "webmanifest"}
         assert {file.rpartition(".")[2] for file in files} == kinds
         assert {site.get(file).status for file in [*files, "/static/js/planner.js"]} == {200}
-        assert site.sql("SELECT count(*) FROM scheduling_ward") == (3,)
+        assert site.sql("SELECT count(*) FROM scheduling_ward") == (5,)
     assert not list(target.rglob("*.sqlite3"))
