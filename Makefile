@@ -35,7 +35,7 @@ kernels: .venv/installed
 	$(BIN)/python -c 'import solvers; solvers.warm_up()'
 
 test: .venv/installed-dev kernels
-	$(PYTEST) -m 'not (browser or processes or postgres)' $(TESTS) $(PYTEST_ARGS)
+	$(PYTEST) -m 'not (browser or processes or postgres or thorough)' $(TESTS) $(PYTEST_ARGS)
 
 test-all: .venv/installed-dev kernels
 	$(PYTEST) $(TESTS) $(PYTEST_ARGS)

@@ -48,13 +48,16 @@ def _run(site, *line):
     return finished.stdout
 
 
-@pytest.mark.parametrize("folder", ["examples", "tests/releases/0.1.0"])
+@pytest.mark.parametrize(
+    "folder", [pytest.param("examples", marks=pytest.mark.thorough), "tests/releases/0.1.0"]
+)
 def test_the_example_does_the_whole_loop(site, folder):
     said = _run(site, sys.executable, ROOT / folder / "whole_loop.py", site.address).splitlines()
     assert said[:2] == ["0 gaps, and 100% of wishes met", "Version 1 has 14 shifts"]
     assert re.fullmatch(r"112 hours cost [1-9]\d{3}\.\d\d", said[2])
 
 
+@pytest.mark.thorough
 def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(site):
     site.started[0].stop()  # or its worker would solve each run that is asked for
     site.serve("--web-only")

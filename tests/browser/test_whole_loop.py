@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.browser.visitor import PHONE
 from tests.cast import PASSWORD
-from tests.processes.modes import MODES, installed
+from tests.processes.modes import CHIEFLY_EMBEDDED, installed
 
 pytestmark = pytest.mark.browser
 
@@ -18,7 +18,7 @@ _TODAY = datetime.now(UTC).date()
 DAYS = [_TODAY + timedelta(14 - _TODAY.weekday() + day) for day in range(14)]
 
 
-@pytest.fixture(params=MODES)
+@pytest.fixture(params=CHIEFLY_EMBEDDED)
 def site(browser, request, tmp_path):
     with installed(request.param, tmp_path) as made:
         made.serve()

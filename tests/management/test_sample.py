@@ -86,9 +86,9 @@ def test_the_sample_hospital_is_as_described(db, clock):
     [
         "2027-03-28 01:30",  # London's clocks have just gone forward
         "2027-10-03 23:30",  # already Monday in London; the clocks go back in the open period
-        "2027-10-31 01:30",  # they have just gone back
-        "2027-12-31 23:59",
-        "2028-02-29 12:00",
+        pytest.param("2027-10-31 01:30", marks=pytest.mark.thorough),  # clocks just back
+        pytest.param("2027-12-31 23:59", marks=pytest.mark.thorough),
+        pytest.param("2028-02-29 12:00", marks=pytest.mark.thorough),
     ],
 )
 def test_its_rosters_keep_every_rule_whatever_the_date(db, now):

@@ -12,6 +12,12 @@ import pytest
 from tests.processes.installation import Installation, Running, free_port
 
 MODES = ["embedded", pytest.param("hospital", marks=pytest.mark.hospital)]
+# For a slow test: one mode every time, and the other in a thorough run.
+CHIEFLY_HOSPITAL = [pytest.param("embedded", marks=pytest.mark.thorough), MODES[1]]
+CHIEFLY_EMBEDDED = [
+    "embedded",
+    pytest.param("hospital", marks=[pytest.mark.hospital, pytest.mark.thorough]),
+]
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import pytest
 
 from tests.processes.installation import Installation, eventually
 from tests.processes.long_run import LOAD
-from tests.processes.modes import MODES, installed
+from tests.processes.modes import CHIEFLY_HOSPITAL, installed
 
 pytestmark = pytest.mark.processes
 
@@ -59,7 +59,7 @@ def source(tmp_path_factory):
         yield site
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", CHIEFLY_HOSPITAL)
 def test_everything_comes_back_and_can_be_saved_again(source, mode, tmp_path):
     with installed(mode, _place(tmp_path, "up")) as site:
         if mode == "hospital":
@@ -87,6 +87,7 @@ def test_a_backup_is_in_the_audit_trail(source):
     assert saved.startswith(f"Saved a backup to {source.file}, not encrypted, as the server’s user")
 
 
+@pytest.mark.thorough
 def test_an_encrypted_backup_comes_back_only_with_its_passphrase(source, installation):
     file, words = installation.folder / "saved.zip.age", "five words picked at random"
     source.run("backup", file, BACKUP_PASSPHRASE=words)
@@ -102,6 +103,7 @@ def test_an_encrypted_backup_comes_back_only_with_its_passphrase(source, install
 
 
 @pytest.mark.hospital
+@pytest.mark.thorough
 def test_more_stars_than_postgresql_holds_do_not_stop_a_move_to_it(installation, tmp_path):
     installation.migrate()
     installation.python(

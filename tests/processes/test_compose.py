@@ -56,6 +56,7 @@ def test_the_manual_names_every_variable_that_the_settings_read():
 
 @pytest.mark.processes
 @pytest.mark.hospital
+@pytest.mark.thorough
 def test_the_services_commands_make_a_healthy_installation_that_solves(tmp_path):
     with installed("hospital", tmp_path) as site:
 

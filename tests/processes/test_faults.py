@@ -12,12 +12,12 @@ import redis
 
 from tests.processes.installation import eventually
 from tests.processes.long_run import LOAD, LongRun
-from tests.processes.modes import MODES, installed
+from tests.processes.modes import CHIEFLY_HOSPITAL, MODES, installed
 from tests.processes.signed_in import SignedIn
 
 pytestmark = pytest.mark.processes
 
-either_mode = pytest.mark.parametrize("site", MODES, indirect=True)
+either_mode = pytest.mark.parametrize("site", CHIEFLY_HOSPITAL, indirect=True)
 hospital_mode = pytest.mark.parametrize("site", MODES[1:], indirect=True)
 
 SEND_TWICE_MORE = """

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.processes.modes import MODES, installed
+from tests.processes.modes import CHIEFLY_EMBEDDED, installed
 
 pytestmark = pytest.mark.processes
 
@@ -26,7 +26,7 @@ print(json.dumps({model._meta.db_table: len(model._base_manager.all()) for model
 """
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", CHIEFLY_EMBEDDED)
 @pytest.mark.parametrize("name", sorted({*BILLED, *(file.name for file in FOLDER.iterdir())}))
 def test_a_released_backup_is_restored_whole(name, mode, tmp_path):
     first, last, expected = BILLED[name]

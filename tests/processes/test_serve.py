@@ -81,6 +81,8 @@ def test_a_port_in_use_is_named(served, installation):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=repr)
 def test_nothing_is_left_behind_and_nothing_is_said(installation, number):
+    if number != signal.SIGINT:  # One first start is enough, and migrating is slow.
+        installation.migrate()
     serve = installation.serve()
     assert installation.get("/healthz").status == 200  # at once: it has been announced
     family = serve.family()
