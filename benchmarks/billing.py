@@ -44,7 +44,7 @@ from scheduling.services.wards import ward_settings, ward_templates
 FIRST, LAST = date(2025, 1, 1), date(2025, 12, 31)
 WARD_SIZE = 25
 _COLUMNS = (
-    "roster_id, nurse_id, day, shift_type_id, pinned, "
+    "roster_id, nurse_id, day, shift_type_id, pinned, slot, "
     "starts_at, ends_at, break_starts_at, break_minutes"
 )
 # A child's peak memory starts from its parent's, so a small process stands in between.
@@ -108,7 +108,7 @@ def publish(
         for nurse in nurses:
             if (nurse.pk, day) not in away and random.random() < 5 / 7:
                 shift, times, stored = random.choice(choices)
-                rows.append((roster.pk, nurse.pk, day, shift.pk, False, *stored))
+                rows.append((roster.pk, nurse.pk, day, shift.pk, False, 0, *stored))
                 if random.random() < 0.02:
                     row = Attendance(ward=ward, nurse=nurse, day=day, shift_type=shift)
                     end = times.ends_at + timedelta(minutes=random.randrange(5, 120))
@@ -116,7 +116,7 @@ def publish(
                     late.append(row)
     Attendance.objects.bulk_create(late)
     with connection.cursor() as cursor:
-        table, parameters = Assignment._meta.db_table, ", ".join(["%s"] * 9)
+        table, parameters = Assignment._meta.db_table, ", ".join(["%s"] * 10)
         cursor.executemany(f"INSERT INTO {table} ({_COLUMNS}) VALUES ({parameters})", rows)
 
 

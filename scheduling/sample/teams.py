@@ -37,7 +37,7 @@ def _furnish(ward: Ward, contracts: list[Contract], monday: date) -> None:
     for code, weekday, weekend in (
         ("D", (22, 24), (18, 20)),
         ("E", (13, 15), (12, 13)),
-        ("N", (10, 11), (10, 11)),
+        ("N", (9, 10), (9, 10)),
     ):
         need(ward, weekday, weekend, code, preferred_strength=HIGH)
         need(ward, (1, 1), (1, 1), code, role=in_charge, staff_group=leaders)

@@ -179,3 +179,8 @@ def test_the_files_own_dates_go_before_the_order_that_the_ward_remembers(ward):
     load(ward, "staff", sample("staff-ambiguous-dates.csv"), {"date-order": "month-first"})
     rows = read(ward, "staff", "id,start date\n0042,03/04/2019\n0107,25/03/2019")
     assert [row[6] for row in rows[1:]] == ["2019-04-03", "2019-03-25"]
+
+
+def test_a_row_of_totals_that_adds_up_the_staff_numbers_is_no_nurse(ward):
+    file = "Name,Staff number,Weekly hours\nAnn,11,30\nBea,12,30\nTotal,{},60"
+    assert [len(read(ward, "staff", file.format(n))) - 1 for n in (23, 13)] == [2, 3]

@@ -121,13 +121,21 @@ class List:
     def _is_aside(self, row: Row, typed: list[str]) -> bool:
         number, name = row[NUMBER], row.name
         labels = filter(None, (typed[0], number, name))
-        if any(map(is_total, labels)) and not (name and number and has_digit(number)):
+        if any(map(is_total, labels)) and not (
+            name and has_digit(number) and not self._is_sum(row)
+        ):
             return not any(map(dates.is_date, typed[1:])) or bool(re.search(r":|^\D+\d", typed[0]))
         if len(typed) == 1 and len(self.columns) > 2:
             return not (number and NUMBER.fits(number))
         if row.index == self.top + 1 and not has_digit("".join(typed)):  # perhaps a row of units
             return is_blank(name + number) or all(text[0] in "([" for text in typed)
         return not (name or number) and not any(map(dates.is_date, typed)) and len(typed) <= 2
+
+    def _is_sum(self, row: Row) -> bool:
+        """A row of totals can add up the staff numbers too."""
+        above = (Row(self, index)[NUMBER] for index in range(self.top + 1, row.index))
+        numbers = [int(text) for text in above if text.isdecimal() and len(text) < 20]
+        return len(numbers) > 1 and str(sum(numbers)) == row[NUMBER]
 
     def _runs_over(self, index: int) -> bool:
         lengths = self.sheet.lengths

@@ -35,6 +35,7 @@ class DayPlans:
         richer = [DayPlan(pk, role) for pk in self.types for role in sorted(roles[pk])]
         richer += (DayPlan(a, role, b) for a, b in self.pairs for role in (None, *sorted(roles[a])))
         self.by_choice = dict(enumerate([*map(DayPlan, self.types), *richer], 1))
+        self._holding: dict[tuple[Token, ...], tuple[int, ...]] = {}
         self.richer = [str(plan.id) for plan in richer]
 
     def shifts_for(self, need: CoverNeed) -> list[int]:
@@ -73,11 +74,13 @@ class DayPlans:
 
     def holding(self, *tokens: Token) -> tuple[int, ...]:
         """The choices that hold any of them."""
-        return tuple(
-            choice
-            for choice, plan in self.by_choice.items()
-            if any(self.matches(plan, token) for token in tokens)
-        )
+        if tokens not in self._holding:
+            self._holding[tokens] = tuple(
+                choice
+                for choice, plan in self.by_choice.items()
+                if any(self.matches(plan, token) for token in tokens)
+            )
+        return self._holding[tokens]
 
     def counting(self, need: CoverNeed, shift_ids: Iterable[int]) -> tuple[int, ...]:
         """The choices that have one of those shifts, with the need's role in it if it has one."""
